@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := $(shell find qbfpre techniques proofs -name '*.py')
+HOT := $(shell grep -l '^from mypy_extensions import ' $(SOURCES))
+
+.PHONY: run test lint build interpreted clean
+
+run: build
+	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs
+
+test: build
+	$(BIN)/pytest -q
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+build: build/compiled
+
+# A compiled module shadows its source, so every change to one rebuilds.
+build/compiled: .venv/installed setup.py $(HOT)
+	find qbfpre techniques proofs -name '*.so' -delete
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	mkdir -p build && touch $@
+
+.venv/installed: pyproject.toml
+	test -d .venv || $(PYTHON) -m venv .venv
+	QBFPRE_INTERPRETED=1 $(BIN)/pip install --quiet --editable '.[dev,bench]'
+	touch $@
+
+# Run the plain source until the next build: for a debugger, or for coverage.
+interpreted: .venv/installed
+	find qbfpre techniques proofs -name '*.so' -delete
+	rm -f build/compiled
+
+clean: interpreted
+	rm -rf build

@@ -1,0 +1,1 @@
+"""Traces, their checker, and what is derived from them. Internal: use `qbfpre`."""

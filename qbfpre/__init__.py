@@ -1,0 +1,1 @@
+"""A QBF preprocessor that proves every step in QRAT."""

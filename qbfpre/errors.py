@@ -1,0 +1,30 @@
+"""The exceptions that the library raises, and the warning that it issues."""
+
+
+class Error(Exception):
+    """The base of every error that qbfpre raises on purpose."""
+
+
+class InputError(Error, ValueError):
+    """A formula, trace or answer is unreadable or malformed."""
+
+
+class OutputError(Error):
+    """A file could not be written."""
+
+
+class OptionError(Error, ValueError):
+    """An option is unknown, out of range, or at odds with another."""
+
+
+class TechniqueError(Error):
+    """A technique failed, or took a step that is not valid."""
+
+
+class InputWarning(UserWarning):
+    """The input strays from its format, but its meaning is clear."""
+
+
+def printable(text: object) -> str:
+    """Escape control characters, so that a user's text stays text on a terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))

@@ -1,0 +1,1 @@
+"""The built-in techniques, one a file. Internal: they arrive through entry points."""
