@@ -1,0 +1,3 @@
+from qbfpre.cli import main
+
+main()

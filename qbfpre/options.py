@@ -1,0 +1,36 @@
+"""What a caller can ask of a run."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Each field is the command-line flag of the same name; docs/usage.md has the details."""
+
+    #: `default`, `bloqqer`, `qratpre` or `light`.
+    preset: str = "default"
+    #: Run these techniques instead of the preset's.
+    only: Iterable[str] | None = None
+    #: Switch single techniques on or off, after `preset`, `only` and `pipeline`.
+    techniques: Mapping[str, bool] = field(default_factory=dict)
+    #: An explicit order, such as `unit,(subsume,ve)*,(exp,ve)*3`.
+    pipeline: str | None = None
+    #: Bounds by their flag's name, such as `{"ve-excess": 0}`.
+    bounds: Mapping[str, int] = field(default_factory=dict)
+    #: Allow the steps that only QRAT+ can justify. A plain QRAT trace turns this off.
+    qup: bool = True
+    #: Scales every step budget.
+    effort: float = 1.0
+    #: Other than 0: shuffle the clauses first.
+    seed: int = 0
+    #: Seconds after which the run ends early, with a valid formula and trace.
+    time_limit: float | None = None
+    #: False renumbers the surviving variables from 1, in their old order.
+    keep: bool = True
+    #: Free or outermost variables, under every assignment of which the truth value is kept.
+    freeze: Iterable[int] = ()
+    #: Freeze the whole outermost block.
+    freeze_outermost: bool = False
+    #: Check every step, and name the technique at fault.
+    paranoid: bool = False
