@@ -6,7 +6,9 @@ HOT := $(shell grep -l '^from mypy_extensions import ' $(SOURCES))
 .PHONY: run test lint build interpreted clean
 
 run: build
-	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs
+	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs \
+		|| test $$? = 10  # the exit code for a true formula
+	$(BIN)/qbfpre check data/example.qdimacs build/example.qrat
 
 test: build
 	$(BIN)/pytest -q

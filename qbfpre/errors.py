@@ -1,4 +1,4 @@
-"""The exceptions that the library raises, and the warning that it issues."""
+"""The exceptions that the library raises, and the warnings that it issues."""
 
 
 class Error(Exception):
@@ -23,6 +23,10 @@ class TechniqueError(Error):
 
 class InputWarning(UserWarning):
     """The input strays from its format, but its meaning is clear."""
+
+
+class PluginWarning(UserWarning):
+    """A third party's technique could not be loaded."""
 
 
 def printable(text: object) -> str:

@@ -1,6 +1,7 @@
 """What a caller can ask of a run."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 
@@ -10,8 +11,8 @@ class Options:
 
     #: `default`, `bloqqer`, `qratpre` or `light`.
     preset: str = "default"
-    #: Run these techniques instead of the preset's.
-    only: Iterable[str] | None = None
+    #: Run these techniques instead of the preset's; one string may list them with commas.
+    only: Collection[str] | None = None
     #: Switch single techniques on or off, after `preset`, `only` and `pipeline`.
     techniques: Mapping[str, bool] = field(default_factory=dict)
     #: An explicit order, such as `unit,(subsume,ve)*,(exp,ve)*3`.
@@ -29,8 +30,12 @@ class Options:
     #: False renumbers the surviving variables from 1, in their old order.
     keep: bool = True
     #: Free or outermost variables, under every assignment of which the truth value is kept.
-    freeze: Iterable[int] = ()
+    freeze: Collection[int] = ()
     #: Freeze the whole outermost block.
     freeze_outermost: bool = False
     #: Check every step, and name the technique at fault.
     paranoid: bool = False
+
+    def __post_init__(self) -> None:
+        if isinstance(self.only, str):
+            object.__setattr__(self, "only", re.findall(r"[^,\s]+", self.only))

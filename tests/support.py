@@ -58,7 +58,7 @@ def random_qbf(rng, most=12):
     variables = rng.sample(range(1, most + 3), rng.randint(4, most))
     blocks = rng.randint(1, min(6, len(variables) - 1))
     cuts = [0, *sorted(rng.sample(range(1, len(variables) - 1), blocks - 1)), len(variables)]
-    last = "e" if rng.random() < 0.95 else "a"
+    last = "a" if blocks > 1 and rng.random() < 0.05 else "e"
     prefix = [
         (last if (blocks - i) % 2 else "ae"[last == "a"], variables[cuts[i] : cuts[i + 1]])
         for i in range(blocks)

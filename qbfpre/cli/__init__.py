@@ -1,6 +1,7 @@
 """The command line: each command is a module here, imported only when it is called."""
 
 import os
+import signal
 import sys
 import warnings
 from importlib import import_module
@@ -25,6 +26,7 @@ _FAILED, _BAD_USAGE, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
 
 
 def main() -> NoReturn:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that files are cleaned up
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     try:
@@ -65,6 +67,10 @@ def _dispatch(arguments: list[str]) -> int:
     name, arguments = (arguments[0], arguments[1:]) if named else ("run", arguments)
     module = import_module(f"qbfpre.cli.{name}")
     options = None
+    if getattr(module, "TAKES_OPTIONS", False):
+        from qbfpre.cli.flags import split
+
+        options, arguments = split(arguments)
     command = typer.main.get_command(module.app)
     program = f"qbfpre {name}" if named else "qbfpre"
     try:
@@ -73,5 +79,18 @@ def _dispatch(arguments: list[str]) -> int:
     except typer.Exit as done:
         return done.exit_code
     except typer.TyperException as error:
-        raise OptionError(f"{error.format_message()} (see `{program} --help`)") from None
+        message = error.format_message()
+        if options is not None and (flag := getattr(error, "option_name", None)):
+            message = _with_suggestion(message, flag)
+        raise OptionError(f"{message} (see `{program} --help`)") from None
     return 0
+
+
+def _with_suggestion(message: str, flag: str) -> str:
+    """typer does not know the techniques' flags, so it cannot suggest them."""
+    from difflib import get_close_matches
+
+    from qbfpre.cli.flags import known_flags
+
+    close = get_close_matches(flag, known_flags(), 1, 0.8)
+    return f"no such option: {flag}; did you mean {close[0]}?" if close else message

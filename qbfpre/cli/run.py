@@ -1,0 +1,152 @@
+"""`qbfpre run`, which is also plain `qbfpre`."""
+
+import os
+import sys
+from contextlib import ExitStack
+from dataclasses import replace
+from time import monotonic
+from typing import Annotated
+
+import typer
+
+from qbfpre import settings
+from qbfpre.cli import COMMANDS, EXIT_CODES, bloqqer, flags, say
+from qbfpre.cli.progress import Update, progress_bar
+from qbfpre.cli.signals import gentle_signals
+from qbfpre.core import store
+from qbfpre.errors import OptionError
+from qbfpre.files import open_output
+from qbfpre.formula import Formula
+from qbfpre.options import Options
+from qbfpre.preprocessing import preprocess
+from qbfpre.qdimacs import read, write
+from qbfpre.results import Progress
+from qbfpre.version import VERSION
+
+TAKES_OPTIONS = True
+
+_COMPILED = not store.__file__.endswith(".py")
+_EPILOG = "\n".join(
+    [
+        flags.HELP,
+        "\b\nCommands (each has its own --help):",
+        *(f"  {name:<12}{summary}" for name, summary in COMMANDS.items()),
+        "\n\b\nExamples:",
+        "  qbfpre in.qdimacs | depqbf",
+        "  qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
+        "  qbfpre check in.qdimacs trace.qrat out.qdimacs",
+    ]
+)
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None)
+
+
+@app.command(epilog=_EPILOG, context_settings={"help_option_names": ["-h", "--help"]})
+def run(
+    context: typer.Context,
+    source: Annotated[str, typer.Argument(metavar="IN", help="QDIMACS; - is stdin")] = "-",
+    target: Annotated[str, typer.Argument(metavar="OUT", help="QDIMACS; - is stdout")] = "-",
+    qrat: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write a trace that qrat-trim reads")
+    ] = None,
+    qratplus: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write a QRAT+ trace; OUT is as without it")
+    ] = None,
+    stats_json: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write the statistics as JSON")
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", "-f", help="Accept fewer clauses than the header promises")
+    ] = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="Report each phase, and a closing table")
+    ] = False,
+    no_output: Annotated[bool, typer.Option("-n", help="Write no formula")] = False,
+    version: Annotated[bool, typer.Option("--version", help="Show the version")] = False,
+    ignore: Annotated[bool, typer.Option("--ignore", "-i", hidden=True)] = False,
+    defaults: Annotated[bool, typer.Option("--defaults", "-d", hidden=True)] = False,
+    embedded: Annotated[bool, typer.Option("--embedded", "-e", hidden=True)] = False,
+    ranges: Annotated[bool, typer.Option("--range", "-r", hidden=True)] = False,
+) -> None:
+    """Preprocess a QBF. Exits 10 if it is true, 20 if it is false, and 0 if undecided."""
+    started = monotonic()
+    options: Options = context.obj
+    enabled = settings.plan(options).bounds
+    if version:
+        print(f"qbfpre {VERSION} ({'compiled' if _COMPILED else 'interpreted'})")
+        return
+    if defaults or embedded or ranges:
+        style = "defaults" if defaults else "embedded" if embedded else "range"
+        print(bloqqer.listing(style, enabled))
+        return
+    if not _COMPILED:
+        say("warning: running interpreted, which is slow; reinstall with a C compiler")
+    if source == "-" and sys.stdin and sys.stdin.isatty():
+        say("reading the formula from the terminal; `qbfpre --help` shows the usage")
+
+    paths = {"OUT": None if no_output else target, "--qrat": qrat, "--qratplus": qratplus}
+    paths["--stats-json"] = stats_json
+    _refuse_overlap(source, paths)
+    with ExitStack() as stack:
+        # Opened first, so that an unwritable path shows before the work is done.
+        files = {k: stack.enter_context(open_output(p)) for k, p in paths.items() if p is not None}
+        formula = read(source, force=force)
+        stop = stack.enter_context(gentle_signals())
+        if not ignore:
+            options = _with_embedded(options, formula)
+        if options.time_limit is not None:
+            left = max(0.0, options.time_limit - (monotonic() - started))
+            options = replace(options, time_limit=left)
+        with progress_bar("preprocessing") as update:
+            result = preprocess(
+                formula,
+                options,
+                qrat=files.get("--qrat"),
+                qratplus=files.get("--qratplus"),
+                progress=lambda state: _show(state, update, verbose),
+                stop=stop,
+            )
+        if "OUT" in files:
+            write(result.formula, files["OUT"])
+        if stats_json is not None:
+            from qbfpre.cli.report import as_json
+
+            files["--stats-json"].write(as_json(result))
+    if verbose:
+        from qbfpre.cli.report import print_summary
+
+        print_summary(result)
+    raise typer.Exit(EXIT_CODES[result.verdict])
+
+
+def _refuse_overlap(source: str, paths: dict[str, str | None]) -> None:
+    """OUT may replace IN; otherwise no file may serve twice."""
+    used: dict[str, str] = {}
+    for role, path in paths.items():
+        if path is None or path == os.devnull:
+            continue
+        real = path if path == "-" else os.path.realpath(path)
+        if role != "OUT" and source != "-" and real == os.path.realpath(source):
+            raise OptionError(f"{role} would overwrite the input, {path}")
+        if used.setdefault(real, role) != role:
+            raise OptionError(f"{used[real]} and {role} would both write to {path}")
+
+
+def _with_embedded(options: Options, formula: Formula) -> Options:
+    """Apply `c --x=N` comments, as bloqqer does, where the command line is silent."""
+    found = bloqqer.embedded_flags(formula.comments)
+    if not found:
+        return options
+    say(f"note: the input's comments set {' '.join(found)} (-i ignores them)")
+    extra, _ = flags.split(found)
+    chosen = options.only is not None or options.pipeline is not None
+    switches = {**({} if chosen else extra.techniques), **options.techniques}
+    return replace(options, techniques=switches, bounds={**extra.bounds, **options.bounds})
+
+
+def _show(state: Progress, update: Update, verbose: bool) -> None:
+    update(state.fraction, f"{state.technique}: {state.clauses:,} clauses")
+    if verbose and state.turn_ended:
+        from qbfpre.cli.report import print_turn
+
+        print_turn(state)

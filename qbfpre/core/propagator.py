@@ -1,0 +1,373 @@
+"""Unit propagation over the store's clauses, with watched literals.
+
+Under an abstraction level, the universals up to that level count as existential ("solid"
+here), and deeper ones are subject to universal reduction. A clause then watches two solid
+literals, or a solid one and a universal outer to it. A pair that is right for one level is
+right for every higher one, so only a lower level calls for a repair.
+
+The propagator orders literals in an arena of its own. It learns of new clauses in `begin`,
+and notices that a clause is gone when that clause is about to propagate.
+"""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i8, i32, i64
+
+from qbfpre.core.scratch import Buffer, grown
+from qbfpre.core.store import FIRST, Store
+
+#: The abstraction level of plain unit propagation: every variable is solid.
+PLAIN: Final = 1 << 31
+
+# A row of the arena: the size, the store's clause, the level of its deepest universal (or
+# -1), whether it is in `_strained`, and the literals, of which the first two are watched.
+_CLAUSE: Final = 1
+_UNIVERSAL_DEPTH: Final = 2
+_STRAINED: Final = 3
+_LITERALS: Final = 4
+
+# What becomes of a watch when its literal turns false.
+_KEPT: Final = 0
+_MOVED: Final = 1
+_CONFLICT: Final = 2
+
+
+@final
+class Propagator:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._generation: i64 = -1
+        self._cursor: i64 = FIRST
+        self._removed_at_build: i64 = 0
+        self._rows = Buffer()
+        # For each literal, pairs: another literal of the clause, and its row; or, for a
+        # binary clause that never needs reduction, minus the store's clause.
+        self._watches = vec[vec[i32]]()
+        self._watch_ends = vec[i32]()
+        self._values = vec[i8]()
+        self._units = Buffer()
+        self._strained = Buffer()
+        self._strained_under: i64 = -1
+        self._abstraction: i64 = PLAIN
+        self._ignored: i64 = 0
+        self._head: i64 = 0
+        # The root is what the unit clauses imply. It is kept from one test to the next.
+        self._root: i64 = 0
+        self._root_is_current = False
+        self._root_cost: i64 = 0
+        self._reasons = vec[i32]()
+        #: The true literals, in the order in which they became so.
+        self.trail = Buffer()
+
+    def is_true(self, literal: i64) -> bool:
+        return self._values[literal] > 0
+
+    def is_false(self, literal: i64) -> bool:
+        return self._values[literal] < 0
+
+    def is_free(self, literal: i64) -> bool:
+        return self._values[literal] == 0
+
+    def open_turn(self) -> None:
+        """Catch up with what other techniques did."""
+        store = self._store
+        self.backtrack(0)
+        self._root = 0
+        self._root_is_current = False
+        stale = store.removed - self._removed_at_build > store.clause_count >> 1
+        if stale or self._generation != store.generation:
+            self._generation = store.generation
+            self._removed_at_build = store.removed
+            self._cursor = FIRST
+            self._rows.clear()
+            self._units.clear()
+            self._strained.clear()
+            self._watch_ends = vec[i32]([0] * len(self._watch_ends))
+
+    def begin(self, ignored: i64, abstraction: i64, patience: i64) -> bool:
+        """Start a test of the clause `ignored` (or 0), which takes no part in it.
+
+        Returns False if there can be none: the units refute the formula, or they rest on
+        that clause and doing without it would take more than `patience` steps.
+        """
+        self.backtrack(self._root)
+        self._ignored = 0
+        self._abstraction = PLAIN
+        if self._cursor < self._store.arena_end() or not self._root_is_current:
+            self._catch_up()
+        if self._store.refuted:
+            return False
+        self._ignored = ignored
+        if ignored and self._root and self._is_root_reason(ignored):
+            if self._root_cost > patience:
+                return False
+            self._rebuild_root()
+            self._root_is_current = False
+        self._abstraction = abstraction
+        if abstraction < self._strained_under:
+            self._repair()
+        return True
+
+    def assume(self, literal: i64) -> bool:
+        """Make a literal true; tell whether that is a conflict at once."""
+        if self.is_free(literal):
+            self._assign(literal, 0)
+        return self.is_false(literal)
+
+    def falsify(self, clause: i64, spared: i64, level: i64) -> bool:
+        """Make false the clause's literals up to a level, but one; tell of a conflict."""
+        store = self._store
+        store.budget.spend(store.size(clause))
+        for slot in range(store.start(clause), store.end(clause)):
+            literal = store.at(slot)
+            if literal != spared and store.level(literal) <= level and self.assume(literal ^ 1):
+                return True
+        return False
+
+    def propagate(self, reach: i64) -> bool:
+        """Tell whether a conflict is found within about `reach` steps."""
+        budget = self._store.budget
+        last_step = budget.steps + reach
+        while self._head < self.trail.size and budget.steps < last_step:
+            self._head += 1
+            if self._visit_watches(self.trail.at(self._head - 1) ^ 1):
+                return True
+        return False
+
+    def backtrack(self, height: i64) -> None:
+        """Undo all but the first `height` literals of the trail."""
+        trail = self.trail
+        while trail.size > height:
+            literal = trail.pop()
+            self._values[literal] = 0
+            self._values[literal ^ 1] = 0
+        self._head = height
+
+    def _assign(self, literal: i64, reason: i64) -> None:
+        self._values[literal] = 1
+        self._values[literal ^ 1] = -1
+        self._reasons[literal >> 1] = i32(reason)
+        self.trail.push(literal)
+
+    def _imply(self, literal: i64, clause: i64) -> i64:
+        """The clause has no other literal left (with 0, none at all)."""
+        if clause == self._ignored:
+            return _KEPT
+        if not self._store.alive(clause):
+            return _MOVED
+        if literal == 0 or self.is_false(literal):
+            return _CONFLICT
+        self._assign(literal, clause)
+        return _KEPT
+
+    def _visit_watches(self, false: i64) -> bool:
+        watches = self._watches[false]
+        end = i64(self._watch_ends[false])
+        self._store.budget.spend(2 + (end >> 1))
+        kept: i64 = 0
+        k: i64 = 0
+        outcome: i64 = _KEPT
+        while k < end:
+            blocker, row = i64(watches[k]), i64(watches[k + 1])
+            k += 2
+            if outcome != _CONFLICT and not self.is_true(blocker):
+                if row < 0:
+                    outcome = self._imply(blocker, -row)
+                else:
+                    outcome = self._visit(row, false)
+                    blocker = self._rows.at(row + _LITERALS)
+                if outcome == _MOVED:
+                    continue
+            watches[kept] = i32(blocker)
+            watches[kept + 1] = i32(row)
+            kept += 2
+        self._watch_ends[false] = i32(kept)
+        return outcome == _CONFLICT
+
+    def _visit(self, row: i64, false: i64) -> i64:
+        rows = self._rows
+        first = row + _LITERALS
+        if rows.at(first) == false:
+            rows.put(first, rows.at(first + 1))
+            rows.put(first + 1, false)
+        elif rows.at(first + 1) != false:
+            return _MOVED  # left behind when both watches changed at once
+        other = rows.at(first)
+        self._store.budget.spend(2 + (rows.at(row) >> 2))
+        if self.is_true(other):
+            return _KEPT
+        if rows.at(row + _UNIVERSAL_DEPTH) > self._abstraction:
+            return self._visit_reducing(row)
+        for slot in range(first + 2, first + rows.at(row)):
+            literal = rows.at(slot)
+            if not self.is_false(literal):
+                rows.put(first + 1, literal)
+                rows.put(slot, false)
+                self._watch(literal, other, row)
+                self._strain(row)
+                return _MOVED
+        return self._imply(other, rows.at(row + _CLAUSE))
+
+    def _visit_reducing(self, row: i64) -> i64:
+        """The same for a clause with universals that are not solid."""
+        rows = self._rows
+        first = row + _LITERALS
+        for slot in range(first, first + rows.at(row)):
+            if self.is_true(rows.at(slot)):
+                return _KEPT
+        solid = self._find_solid(row, self._abstraction)
+        if solid == 0:
+            return self._imply(0, rows.at(row + _CLAUSE))
+        if self._rewatch(row, solid, self._abstraction):
+            self._strain(row)
+            return _MOVED
+        return self._imply(solid, rows.at(row + _CLAUSE))
+
+    def _find_solid(self, row: i64, abstraction: i64) -> i64:
+        """A solid literal that is not false, or 0."""
+        for slot in range(row + _LITERALS, row + _LITERALS + self._rows.at(row)):
+            literal = self._rows.at(slot)
+            level = self._store.level(literal)
+            if not self.is_false(literal) and (level & 1 == 0 or level <= abstraction):
+                return literal
+        return 0
+
+    def _rewatch(self, row: i64, solid: i64, abstraction: i64) -> bool:
+        """Watch `solid` and a literal that keeps it from being unit, if there is one."""
+        rows = self._rows
+        first = row + _LITERALS
+        outer = max(abstraction, self._store.level(solid))
+        for slot in range(first, first + rows.at(row)):
+            literal = rows.at(slot)
+            level = self._store.level(literal)
+            if literal == solid or self.is_false(literal) or (level & 1 and level > outer):
+                continue
+            old, older = rows.at(first), rows.at(first + 1)
+            self._bring_to(row, first, solid)
+            self._bring_to(row, first + 1, literal)
+            if solid not in (old, older):
+                self._watch(solid, literal, row)
+            if literal not in (old, older):
+                self._watch(literal, solid, row)
+            return True
+        return False
+
+    def _bring_to(self, row: i64, place: i64, literal: i64) -> None:
+        slot = row + _LITERALS
+        while self._rows.at(slot) != literal:
+            slot += 1
+        self._rows.put(slot, self._rows.at(place))
+        self._rows.put(place, literal)
+
+    def _strain(self, row: i64) -> None:
+        """Note a clause whose watches may be wrong under a lower abstraction level."""
+        rows = self._rows
+        if rows.at(row + _UNIVERSAL_DEPTH) >= 0:
+            self._strained_under = max(self._strained_under, self._abstraction)
+            if not rows.at(row + _STRAINED):
+                rows.put(row + _STRAINED, 1)
+                self._strained.push(row)
+
+    def _repair(self) -> None:
+        while self._strained.size:
+            row = self._strained.pop()
+            self._rows.put(row + _STRAINED, 0)
+            self._store.budget.spend(4)
+            solid = self._find_solid(row, -1)
+            if solid:
+                self._rewatch(row, solid, -1)
+        self._strained_under = -1
+
+    def _watch(self, literal: i64, blocker: i64, row: i64) -> None:
+        end = i64(self._watch_ends[literal])
+        if end == len(self._watches[literal]):
+            self._watches[literal] = append(append(self._watches[literal], 0), 0)
+        watches = self._watches[literal]
+        watches[end] = i32(blocker)
+        watches[end + 1] = i32(row)
+        self._watch_ends[literal] = i32(end + 2)
+
+    def _catch_up(self) -> None:
+        store = self._store
+        while len(self._values) < store.literal_bound():
+            self._values = append(self._values, 0)
+            self._watches = append(self._watches, vec[i32]())
+        self._watch_ends = grown(self._watch_ends, store.literal_bound())
+        self._reasons = grown(self._reasons, store.literal_bound() >> 1)
+        conflict = False
+        while self._cursor < store.arena_end():
+            if store.alive(self._cursor):
+                conflict = self._attach(self._cursor) or conflict
+            self._cursor = store.end(self._cursor)
+        if self._root_is_current:
+            conflict = conflict or self.propagate(PLAIN)
+            self._root = self.trail.size
+        else:
+            conflict = self._rebuild_root()
+            self._root_is_current = True
+        if conflict:
+            store.refute()
+
+    def _attach(self, clause: i64) -> bool:
+        """Watch a clause, by literals that are not false if it can; tell of a conflict."""
+        store, rows = self._store, self._rows
+        size = store.size(clause)
+        store.budget.spend(2 * size)
+        row = rows.size
+        rows.push(size)
+        rows.push(clause)
+        rows.push(-1)
+        rows.push(0)
+        first = row + _LITERALS
+        open_literals: i64 = 0
+        for slot in range(store.start(clause), store.end(clause)):
+            literal = store.at(slot)
+            rows.push(literal)
+            if store.is_universal(literal):
+                depth = max(rows.at(row + _UNIVERSAL_DEPTH), store.level(literal))
+                rows.put(row + _UNIVERSAL_DEPTH, depth)
+            if not self.is_false(literal):
+                rows.put(rows.size - 1, rows.at(first + open_literals))
+                rows.put(first + open_literals, literal)
+                open_literals += 1
+        head = rows.at(first)
+        if size == 1:
+            self._units.push(clause)
+            rows.size = row
+        elif size == 2 and rows.at(row + _UNIVERSAL_DEPTH) < 0:
+            self._watch(head, rows.at(first + 1), -clause)
+            self._watch(rows.at(first + 1), head, -clause)
+            rows.size = row
+        else:
+            self._watch(head, rows.at(first + 1), row)
+            self._watch(rows.at(first + 1), head, row)
+            self._strain(row)
+        if open_literals == 1 and self.is_free(head):
+            self._assign(head, clause)
+        return open_literals == 0
+
+    def _rebuild_root(self) -> bool:
+        """Propagate the unit clauses afresh; tell of a conflict."""
+        store = self._store
+        self.backtrack(0)
+        before = store.budget.steps
+        store.budget.spend(self._units.size)
+        conflict = False
+        for k in range(self._units.size):
+            clause = self._units.at(k)
+            literal = store.at(store.start(clause))
+            if not self.is_true(literal) and self._imply(literal, clause) == _CONFLICT:
+                conflict = True
+        conflict = conflict or self.propagate(PLAIN)
+        self._root = self.trail.size
+        self._root_cost = store.budget.steps - before
+        return conflict
+
+    def _is_root_reason(self, clause: i64) -> bool:
+        store = self._store
+        for slot in range(store.start(clause), store.end(clause)):
+            literal = store.at(slot)
+            if self.is_true(literal) and i64(self._reasons[literal >> 1]) == clause:
+                return True
+        return False

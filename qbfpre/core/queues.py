@@ -1,0 +1,52 @@
+"""The queues in which the store tells each technique what changed since its last turn."""
+
+from typing import final
+
+from librt.vecs import append, vec
+from mypy_extensions import i64
+
+from qbfpre.core.scratch import Buffer
+
+
+@final
+class LiteralQueue:
+    """First in, first out; a literal that is waiting is not queued again."""
+
+    def __init__(self) -> None:
+        self._items = Buffer()
+        self._head: i64 = 0
+        self._waiting = vec[bool]()
+
+    def push(self, literal: i64) -> None:
+        while len(self._waiting) <= literal:
+            self._waiting = append(self._waiting, False)
+        if not self._waiting[literal]:
+            self._waiting[literal] = True
+            self._items.push(literal)
+
+    def is_empty(self) -> bool:
+        return self._head == self._items.size
+
+    def pop(self) -> i64:
+        """The next literal, or 0."""
+        if self.is_empty():
+            return 0
+        literal = self._items.at(self._head)
+        self._waiting[literal] = False
+        self._head += 1
+        if self.is_empty():
+            self._head = 0
+            self._items.clear()
+        return literal
+
+
+@final
+class ClauseQueue:
+    """Clauses still to visit: those in `pending`, and all from `cursor` to the arena's end.
+
+    The store keeps both right when it moves clauses.
+    """
+
+    def __init__(self, cursor: i64) -> None:
+        self.cursor = cursor
+        self.pending = Buffer()

@@ -1,0 +1,373 @@
+"""The formula under work. Every change goes through here, and writes its own trace line.
+
+A clause is its offset in one flat arena: three header words, then its literals. Clauses
+never change: a shorter one is a new clause at the arena's end. Each is free of repeats and
+tautologies, is universally reduced, and has its deepest literal last. Offsets hold until
+`tidy`, which runs only between turns.
+
+A lemma is a clause that is in the trace but not in the store. A technique drops or adopts
+all its lemmas before its turn ends.
+"""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from proofs.writer import ADD, DELETE
+from qbfpre.core.budget import Budget
+from qbfpre.core.queues import ClauseQueue, LiteralQueue
+from qbfpre.core.scratch import Buffer
+from qbfpre.core.trace import Trace
+from qbfpre.core.variables import Variables
+from qbfpre.errors import InputError
+
+# The header: the size (negative once removed), a bit set of the variables, and a spare word.
+_SIGNATURE: Final = 1
+_TAG: Final = 2
+HEADER: Final = 3
+#: The first clause's offset; 0 is no clause.
+FIRST: Final = 1
+MAX_WORDS: Final = 2**31 - 1
+_SIGNATURE_MIX: Final = 0x9E3779B1
+
+
+@final
+class Store:
+    def __init__(self, variables: Variables, trace: Trace, budget: Budget, arena: vec[i32]) -> None:
+        self.variables = variables
+        self.budget = budget
+        self._trace = trace
+        self._arena = append(arena, 0)
+        self._lists = vec[vec[i32]]()
+        self._counts = vec[i32]()
+        self._losses = LiteralQueue()
+        self._loss_queues = vec[LiteralQueue]()
+        self._clause_queues = vec[ClauseQueue]()
+        self._copy = Buffer()
+        self._garbage: i64 = 0
+        self._universal_vanished = True
+        self.refuted = False
+        self.clause_count: i64 = 0
+        self.literal_count: i64 = 0
+        #: Totals since the start: clauses added and removed, and literals added.
+        self.added: i64 = 0
+        self.removed: i64 = 0
+        self.inflow: i64 = 0
+        #: Rises whenever clauses move.
+        self.generation: i64 = 0
+        self._grow()
+
+    # Literals
+
+    def literal_bound(self) -> i64:
+        """Literals run from 2 up to, but not including, this."""
+        return len(self._counts)
+
+    def level(self, literal: i64) -> i64:
+        return i64(self.variables.levels[literal >> 1])
+
+    def is_universal(self, literal: i64) -> bool:
+        return self.level(literal) & 1 == 1
+
+    def is_frozen(self, literal: i64) -> bool:
+        return self.variables.frozen[literal >> 1]
+
+    def is_pivot(self, literal: i64) -> bool:
+        """Whether a clause may be added or removed on this literal."""
+        return not self.is_universal(literal) and not self.is_frozen(literal)
+
+    def count(self, literal: i64) -> i64:
+        return i64(self._counts[literal])
+
+    def occurs(self, literal: i64) -> bool:
+        """Whether the literal's variable is in any clause."""
+        return self.count(literal) + self.count(literal ^ 1) > 0
+
+    def occurrences(self, literal: i64) -> vec[i32]:
+        """The clauses that hold the literal now, oldest first. Later changes leave it as it is."""
+        if len(self._lists[literal]) != self.count(literal):
+            self.budget.spend(len(self._lists[literal]))
+            live = vec[i32](capacity=self.count(literal))
+            for clause in self._lists[literal]:
+                if self.alive(i64(clause)):
+                    live = append(live, clause)
+            self._lists[literal] = live
+        return self._lists[literal]
+
+    # Clauses
+
+    def alive(self, clause: i64) -> bool:
+        return self._arena[clause] > 0
+
+    def size(self, clause: i64) -> i64:
+        return i64(self._arena[clause])
+
+    def start(self, clause: i64) -> i64:
+        """The literals are `at(k)` for k from `start` up to `end`."""
+        return clause + HEADER
+
+    def end(self, clause: i64) -> i64:
+        """This is also the next clause's offset."""
+        return clause + HEADER + abs(self.size(clause))
+
+    def at(self, slot: i64) -> i64:
+        return i64(self._arena[slot])
+
+    def depth(self, clause: i64) -> i64:
+        """The level of the deepest literal."""
+        return self.level(self.at(self.end(clause) - 1))
+
+    def signature(self, clause: i64) -> i64:
+        """If one clause's variables are among another's, so are the bits of its signature."""
+        return i64(self._arena[clause + _SIGNATURE])
+
+    def tag(self, clause: i64) -> i64:
+        """A word for a technique's own use, which it sets back to 0."""
+        return i64(self._arena[clause + _TAG])
+
+    def set_tag(self, clause: i64, tag: i64) -> None:
+        self._arena[clause + _TAG] = i32(tag)
+
+    def contains(self, clause: i64, literal: i64) -> bool:
+        for slot in range(self.start(clause), self.end(clause)):
+            if self.at(slot) == literal:
+                return True
+        return False
+
+    def partner(self, binary: i64, literal: i64) -> i64:
+        """The other literal of a binary clause."""
+        return self.at(binary + HEADER) ^ self.at(binary + HEADER + 1) ^ literal
+
+    def copy(self, clause: i64, into: Buffer, without: i64 = 0) -> Buffer:
+        into.clear()
+        for slot in range(self.start(clause), self.end(clause)):
+            if self.at(slot) != without:
+                into.push(self.at(slot))
+        return into
+
+    def arena_end(self) -> i64:
+        return len(self._arena)
+
+    def clauses(self) -> vec[i32]:
+        """Every clause, oldest first."""
+        found = vec[i32](capacity=self.clause_count)
+        clause: i64 = FIRST
+        while clause < self.arena_end():
+            if self.alive(clause):
+                found = append(found, i32(clause))
+            clause = self.end(clause)
+        self.budget.spend(self.clause_count)
+        return found
+
+    # Changes
+
+    def add(self, literals: Buffer, pivot: i64 = 0) -> i64:
+        """Add a clause that is implied, or has QRAT on the pivot. See `adopt`."""
+        if literals.size:
+            self._trace.step(ADD, literals, pivot)
+        return self.adopt(literals)
+
+    def remove(self, clause: i64, pivot: i64 = 0) -> None:
+        """Remove a clause that is implied by the rest, or has QRAT on the pivot."""
+        if self._trace.enabled:
+            self._trace.step(DELETE, self.copy(clause, self._copy), pivot)
+        self.demote(clause)
+
+    def replace(self, clause: i64, literals: Buffer) -> i64:
+        """Swap a clause for one that it implies and is implied by, given the rest."""
+        added = self.add(literals)
+        self.remove(clause)
+        return added
+
+    def strengthen(self, clause: i64, literal: i64) -> i64:
+        """Remove a literal without which the clause is still implied."""
+        return self.replace(clause, self.copy(clause, self._copy, literal))
+
+    def remove_universal(self, clause: i64, literal: i64) -> i64:
+        """Remove a universal literal by QRATU or extended universal reduction."""
+        literals = self.copy(clause, self._copy)
+        self.demote(clause)
+        self.reduce_lemma(literals, literal)
+        return self.adopt(literals)
+
+    def refute(self) -> None:
+        """Add the empty clause, which unit propagation must imply."""
+        self.refuted = True
+        self._trace.conclude()
+
+    def fresh(self, level: i64) -> i64:
+        """The positive literal of a new existential variable.
+
+        A checker reads the level off the trace: the first line with this variable must hold
+        a literal of that level, or of the universal level just before, and none deeper.
+        """
+        variable = self.variables.declare(self.variables.max_name + 1, level, False)
+        self._grow()
+        self._losses.push(2 * variable)
+        self._losses.push(2 * variable + 1)
+        return 2 * variable
+
+    def add_lemma(self, literals: Buffer, pivot: i64 = 0) -> None:
+        self._trace.step(ADD, literals, pivot)
+
+    def drop_lemma(self, literals: Buffer, pivot: i64 = 0) -> None:
+        self._trace.step(DELETE, literals, pivot)
+
+    def reduce_lemma(self, literals: Buffer, universal: i64) -> None:
+        """Remove a universal literal from a lemma, and from the buffer."""
+        self._trace.reduce(literals, universal)
+        literals.discard(universal)
+
+    def adopt(self, literals: Buffer) -> i64:
+        """Make a lemma a clause, reduced. Returns it, or 0 if it is empty: the formula is false."""
+        self._reduce(literals)
+        size = literals.size
+        if size == 0:
+            self.refute()
+            return 0
+        clause = self.arena_end()
+        if clause + HEADER + size > MAX_WORDS:
+            raise InputError(f"the formula outgrows the limit of {MAX_WORDS} words")
+        arena = append(append(append(self._arena, i32(size)), 0), 0)
+        signature: i64 = 0
+        for k in range(size):
+            literal = literals.at(k)
+            arena = append(arena, i32(literal))
+            signature |= 1 << ((literal >> 1) * _SIGNATURE_MIX >> 16) % 31
+            self._lists[literal] = append(self._lists[literal], i32(clause))
+            self._counts[literal] += 1
+        arena[clause + _SIGNATURE] = i32(signature)
+        self._arena = arena
+        self.clause_count += 1
+        self.literal_count += size
+        self.added += 1
+        self.inflow += size
+        self.budget.spend(4 * size)
+        return clause
+
+    def demote(self, clause: i64) -> None:
+        """Make a clause a lemma. Its literals stay readable until the turn ends."""
+        size = self.size(clause)
+        assert size > 0, "the clause is gone already"
+        for slot in range(self.start(clause), self.end(clause)):
+            literal = self.at(slot)
+            self._counts[literal] -= 1
+            self._losses.push(literal)
+            if self._counts[literal] == 0 and self.is_universal(literal):
+                self._universal_vanished = True
+        self._arena[clause] = i32(-size)
+        self._garbage += HEADER + size
+        self.clause_count -= 1
+        self.literal_count -= size
+        self.removed += 1
+        self.budget.spend(size)
+
+    def _reduce(self, literals: Buffer) -> None:
+        """Drop the universals deeper than every existential, and put the deepest literal last."""
+        depth: i64 = -1
+        deepest: i64 = 0
+        deepest_universal: i64 = -1
+        for k in range(literals.size):
+            level = self.level(literals.at(k))
+            if level & 1:
+                deepest_universal = max(deepest_universal, level)
+            elif level >= depth:
+                depth, deepest = level, literals.at(k)
+        k = literals.size if deepest_universal > depth else 0
+        while k > 0:
+            k -= 1
+            if self.level(literals.at(k)) > depth:
+                self._trace.reduce(literals, literals.at(k))
+                literals.put(k, literals.pop())
+        if deepest and literals.top() != deepest:
+            literals.discard(deepest)
+            literals.push(deepest)
+
+    def _grow(self) -> None:
+        while self.literal_bound() < 2 * len(self.variables.names):
+            self._lists = append(self._lists, vec[i32]())
+            self._counts = append(self._counts, 0)
+
+    # Turns
+
+    def working(self) -> bool:
+        """Whether the current technique may go on."""
+        return not self.refuted and not self.budget.exhausted()
+
+    def watch_losses(self) -> LiteralQueue:
+        """A queue for `next_loss`, which starts with every literal."""
+        queue = LiteralQueue()
+        for literal in range(i64(2), self.literal_bound()):
+            queue.push(literal)
+        self._loss_queues = append(self._loss_queues, queue)
+        return queue
+
+    def next_loss(self, queue: LiteralQueue) -> i64:
+        """A literal that lost a clause or changed its block since this queue last gave it, or 0."""
+        if queue.is_empty():
+            while not self._losses.is_empty():
+                literal = self._losses.pop()
+                for watcher in self._loss_queues:
+                    watcher.push(literal)
+        self.budget.spend(1)
+        return queue.pop()
+
+    def watch_clauses(self, only_new: bool = False) -> ClauseQueue:
+        """A queue for `next_clause`."""
+        queue = ClauseQueue(self.arena_end() if only_new else FIRST)
+        self._clause_queues = append(self._clause_queues, queue)
+        return queue
+
+    def next_clause(self, queue: ClauseQueue) -> i64:
+        """A pending clause, or else the oldest that this queue has not given yet, or 0."""
+        while queue.pending.size:
+            clause = queue.pending.pop()
+            if self.alive(clause):
+                return clause
+        while queue.cursor < self.arena_end():
+            clause = queue.cursor
+            queue.cursor = self.end(clause)
+            if self.alive(clause):
+                self.budget.spend(1)
+                return clause
+        return 0
+
+    def tidy(self) -> None:
+        """Between turns: merge blocks, and reclaim the space of removed clauses."""
+        if self._universal_vanished:
+            self._universal_vanished = False
+            self.budget.spend(len(self.variables.universals))
+            if self.variables.merge_blocks(self._counts):
+                for literal in range(i64(2), self.literal_bound()):
+                    if self.count(literal):
+                        self._losses.push(literal)
+        if 2 * self._garbage > self.arena_end() + self.literal_bound():
+            self._compact()
+
+    def _compact(self) -> None:
+        arena = append(vec[i32](capacity=2 * (self.arena_end() - self._garbage)), 0)
+        for literal in range(self.literal_bound()):
+            self._lists[literal] = vec[i32](capacity=self.count(literal))
+        clause: i64 = FIRST
+        while clause < self.arena_end():
+            moved: i64 = len(arena)
+            if self.alive(clause):
+                for slot in range(clause, self.end(clause)):
+                    arena = append(arena, self._arena[slot])
+                for slot in range(self.start(clause), self.end(clause)):
+                    literal = self.at(slot)
+                    self._lists[literal] = append(self._lists[literal], i32(moved))
+            self.set_tag(clause, moved)
+            clause = self.end(clause)
+        for queue in self._clause_queues:
+            at_end = queue.cursor == self.arena_end()
+            queue.cursor = len(arena) if at_end else self.tag(queue.cursor)
+            pending = queue.pending.copy()
+            queue.pending.clear()
+            for waiting in pending:
+                if self.alive(i64(waiting)):
+                    queue.pending.push(self.tag(i64(waiting)))
+        self._arena = arena
+        self._garbage = 0
+        self.generation += 1

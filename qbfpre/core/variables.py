@@ -1,0 +1,76 @@
+"""The variables, numbered densely from 1, and their prefix.
+
+Variable v has the literals 2v and 2v + 1, so `literal ^ 1` negates, `literal >> 1` is the
+variable, and 0 is no literal. Even levels are existential and odd ones universal.
+"""
+
+from typing import final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from proofs.flat import MAX_VARIABLE
+
+
+@final
+class Variables:
+    """A frozen variable counts as existential at level 0, and is never a pivot."""
+
+    def __init__(self, max_name: i64) -> None:
+        #: The user's number of each variable.
+        self.names = vec[i32]([0])
+        self.levels = vec[i32]([0])
+        self.frozen = vec[bool]([False])
+        #: Whether the frozen variables are universal to the user.
+        self.frozen_universal = False
+        self.max_name = max_name
+        self.innermost: i64 = 0
+        #: Every universal variable that may still occur.
+        self.universals = vec[i32]()
+
+    def declare(self, name: i64, level: i64, frozen: bool) -> i64:
+        variable: i64 = len(self.names)
+        self.names = append(self.names, i32(name))
+        self.levels = append(self.levels, i32(level))
+        self.frozen = append(self.frozen, frozen)
+        self.max_name = max(self.max_name, name)
+        self.innermost = max(self.innermost, level)
+        if level & 1:
+            self.universals = append(self.universals, i32(variable))
+        return variable
+
+    def has_room(self, count: i64) -> bool:
+        """Whether so many fresh variables can still be given a number."""
+        return self.max_name + count <= MAX_VARIABLE
+
+    def external(self, literal: i64) -> i64:
+        name = i64(self.names[literal >> 1])
+        return -name if literal & 1 else name
+
+    def merge_blocks(self, counts: vec[i32]) -> bool:
+        """Join existential blocks that no universal separates any more; tell if any were.
+
+        Universal blocks are never joined, since a fresh variable may come between them.
+        """
+        in_use = vec[bool]([False] * (self.innermost + 2))
+        occurring = vec[i32]()
+        for variable in self.universals:
+            if counts[2 * i64(variable)] or counts[2 * i64(variable) + 1]:
+                in_use[i64(self.levels[i64(variable)])] = True
+                occurring = append(occurring, variable)
+        emptied = False
+        for variable in self.universals:
+            emptied = emptied or not in_use[i64(self.levels[i64(variable)])]
+        self.universals = occurring
+        if not emptied:
+            return False
+        merged = vec[i32]([0] * (self.innermost + 2))
+        block: i64 = 0
+        for level in range(self.innermost + 1):
+            if in_use[level]:
+                block = level + 1
+            merged[level] = i32(level if level & 1 else block)
+        for k in range(i64(len(self.levels))):
+            self.levels[k] = merged[i64(self.levels[k])]
+        self.innermost = block
+        return True

@@ -1,0 +1,54 @@
+"""What a technique declares. Flags, help, statistics and the docs' table derive from it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+if TYPE_CHECKING:
+    from qbfpre.core.propagator import Propagator
+    from qbfpre.core.store import Store
+
+MAX_BOUND = 2**31 - 1
+
+
+class Bound(NamedTuple):
+    """A limit of a technique: an integer from 0 up, set by `--TECHNIQUE-NAME=N`."""
+
+    name: str
+    default: int
+    help: str
+
+
+class Context(NamedTuple):
+    """What a technique gets when its first turn comes."""
+
+    store: Store
+    #: Shared by all techniques.
+    propagator: Propagator
+    #: This technique's bounds, by their own names.
+    bounds: Mapping[str, int]
+    #: Whether steps may rest on QRAT+, and on more than stock qrat-trim can follow.
+    qup: bool
+
+
+class Worker(Protocol):
+    def run(self) -> None:
+        """Take a turn: change the store while there is work and `store.working()`."""
+
+
+class Technique(NamedTuple):
+    """The object that an entry point of the group `qbfpre.techniques` names."""
+
+    name: str
+    help: str
+    start: Callable[[Context], Worker]
+    bounds: tuple[Bound, ...] = ()
+    #: The steps that it earns for each literal that enters the formula.
+    rate: int = 100
+    #: Whether, under a time limit, it gets all the time that is left instead.
+    open_ended: bool = False
+
+    def flags(self) -> dict[str, Bound]:
+        """The bounds by the names of their flags."""
+        return {f"{self.name}-{bound.name}": bound for bound in self.bounds}

@@ -1,0 +1,15 @@
+"""Quantified blocked clause elimination: a clause that an existential literal blocks goes.
+
+Each resolvent on that literal must be a tautology on a variable no deeper than it.
+Trace: `d` the clause on the blocking literal.
+"""
+
+from qbfpre.technique import Technique
+from techniques.blocking import BOUNDS, Blocking
+
+TECHNIQUE = Technique(
+    "bce",
+    "Remove blocked clauses (QBCE)",
+    lambda context: Blocking(context, universal=False),
+    BOUNDS,
+)

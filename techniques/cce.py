@@ -1,0 +1,120 @@
+"""Covered clause elimination.
+
+An existential pivot covers the literals that all its partners share, leaving aside the
+partners that clash with the clause. Only literals no deeper than the pivot count. Covered
+literals, and the hidden ones that follow, extend the clause until it is blocked or a
+tautology; then it goes. With `--cce-steps=0` no hidden literals are used.
+
+Trace, written only on success: for each extension, add the longer clause and `d` the
+shorter on the covering pivot; `d` the last one on its blocking literal.
+"""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from qbfpre.core.propagator import PLAIN
+from qbfpre.core.scratch import Buffer, Marks
+from qbfpre.technique import Context, Technique
+from techniques.candidates import Candidates
+from techniques.hidden import BOUNDS, PARTNERS, clashes, is_tautology
+
+_MAX_COVERED: Final = 64  # the trace grows with the square of this
+
+
+@final
+class CoveredClauses:
+    def __init__(self, context: Context) -> None:
+        self._store = context.store
+        self._propagator = context.propagator
+        self._steps: i64 = context.bounds["steps"]
+        self._max_size: i64 = context.bounds["size"]
+        self._candidates = Candidates(self._store, False, context.bounds["occurrences"])
+        self._extended = Buffer()
+        self._extensions = Buffer()  # pairs: the covering pivot, and the size it led to
+        self._shared = Buffer()
+        self._marks = Marks()
+
+    def run(self) -> None:
+        store, propagator = self._store, self._propagator
+        propagator.open_turn()
+        while clause := self._candidates.next():
+            if store.size(clause) <= self._max_size and propagator.begin(
+                clause, PLAIN, self._steps
+            ):
+                if is_tautology(propagator, clause, self._steps):
+                    store.remove(clause)
+                else:
+                    self._extend(clause)
+
+    def _extend(self, clause: i64) -> None:
+        """Try the pivots round and round, until none has added anything for a whole round."""
+        extended = self._store.copy(clause, self._extended)
+        max_size = extended.size + _MAX_COVERED
+        self._extensions.clear()
+        k: i64 = 0
+        idle: i64 = 0
+        while idle < extended.size <= max_size:
+            pivot = extended.at(k)
+            idle += 1
+            if self._candidates.is_pivot(pivot):
+                if not self._intersect_partners(pivot):
+                    self._eliminate(clause, pivot)
+                    return
+                if self._shared.size:
+                    idle = 0
+                    if self._cover(pivot):
+                        self._eliminate(clause, 0)
+                        return
+            k = k + 1 if k + 1 < extended.size else 0
+
+    def _intersect_partners(self, pivot: i64) -> bool:
+        """Find the new literals that the pivot covers; return False if it blocks instead."""
+        store, shared = self._store, self._shared
+        found = False
+        for entry in store.occurrences(pivot ^ 1):
+            partner = i64(entry)
+            if clashes(store, self._propagator, partner, pivot):
+                continue
+            self._marks.reset(store.literal_bound())
+            while found and shared.size:
+                self._marks.add(shared.pop())
+            shared.clear()
+            for slot in range(store.start(partner), store.end(partner)):
+                literal = store.at(slot)
+                if self._marks.has(literal) if found else self._is_coverable(literal, pivot):
+                    shared.push(literal)
+            found = True
+            if shared.size == 0:
+                break
+        return found
+
+    def _is_coverable(self, literal: i64, pivot: i64) -> bool:
+        store = self._store
+        return self._propagator.is_free(literal) and store.level(literal) <= store.level(pivot)
+
+    def _cover(self, pivot: i64) -> bool:
+        """Add the shared literals; tell whether the clause is now a hidden tautology."""
+        while self._shared.size:
+            self._extended.push(self._shared.pop())
+            self._propagator.assume(self._extended.top() ^ 1)
+        self._extensions.push(pivot)
+        self._extensions.push(self._extended.size)
+        return self._propagator.propagate(self._steps)
+
+    def _eliminate(self, clause: i64, blocking: i64) -> None:
+        store, extended = self._store, self._extended
+        size = store.size(clause)
+        store.demote(clause)
+        for k in range(self._extensions.size >> 1):
+            longer = self._extensions.at(2 * k + 1)
+            extended.size = longer
+            store.add_lemma(extended)
+            extended.size = size
+            store.drop_lemma(extended, self._extensions.at(2 * k))
+            size = longer
+        extended.size = size
+        store.drop_lemma(extended, blocking)
+
+
+TECHNIQUE = Technique("cce", "Remove covered clauses", CoveredClauses, (*BOUNDS, PARTNERS))

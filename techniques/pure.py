@@ -1,0 +1,39 @@
+"""Pure literals: those whose negation is in no clause.
+
+An existential one is made true, so its clauses go. A universal one is made false, so it
+leaves its clauses.
+
+Trace: `d` each clause on the existential literal, or `u` the universal one.
+"""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from qbfpre.technique import Context, Technique
+
+
+@final
+class PureLiterals:
+    def __init__(self, context: Context) -> None:
+        self._store = context.store
+        self._losses = self._store.watch_losses()
+
+    def run(self) -> None:
+        store = self._store
+        while store.working() and (lost := store.next_loss(self._losses)):
+            if store.count(lost) == 0 and not store.is_frozen(lost):
+                self._eliminate(lost ^ 1)
+
+    def _eliminate(self, pure: i64) -> None:
+        store = self._store
+        for clause in store.occurrences(pure):
+            if store.is_universal(pure):
+                store.remove_universal(i64(clause), pure)
+            else:
+                store.remove(i64(clause), pure)
+
+
+TECHNIQUE = Technique(
+    "pure", "Eliminate pure literals, of both quantifiers", PureLiterals, rate=1000
+)

@@ -1,0 +1,15 @@
+"""Strengthening, or self-subsuming resolution: beside C ∨ ¬l, the clause C ∨ D ∨ l loses l.
+
+The matrix keeps its models, so l may have either quantifier.
+Trace: add the shorter clause, `d` the longer.
+"""
+
+from qbfpre.technique import Technique
+from techniques.overlap import BOUNDS, Overlaps
+
+TECHNIQUE = Technique(
+    "strengthen",
+    "Shorten clauses by self-subsuming resolution",
+    lambda context: Overlaps(context, clashing=True),
+    BOUNDS,
+)

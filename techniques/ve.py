@@ -1,0 +1,67 @@
+"""Variable elimination: an existential variable's clauses give way to their resolvents.
+
+The clauses of one sign must have no literal deeper than the variable.
+Trace: add the resolvents; `d` the clauses of the other sign, then these, on the variable.
+"""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from qbfpre.technique import Bound, Context, Technique
+from techniques.resolution import Resolver, cheapest_first
+
+
+@final
+class Elimination:
+    def __init__(self, context: Context) -> None:
+        self._store = context.store
+        self._excess: i64 = context.bounds["excess"]
+        self._growth: i64 = context.bounds["growth"]
+        self._max_occurrences: i64 = context.bounds["occurrences"]
+        self._resolver = Resolver(self._store, context.bounds["size"])
+        self._losses = self._store.watch_losses()
+
+    def run(self) -> None:
+        store = self._store
+        for entry in cheapest_first(store, self._losses, self._max_occurrences):
+            pivot = i64(entry)
+            if not store.working():
+                self._losses.push(pivot)
+            elif self._is_innermost(pivot):
+                self._try(pivot)
+            elif self._is_innermost(pivot ^ 1):
+                self._try(pivot ^ 1)
+
+    def _is_innermost(self, literal: i64) -> bool:
+        store = self._store
+        store.budget.spend(store.count(literal))
+        for clause in store.occurrences(literal):
+            if store.depth(i64(clause)) > store.level(literal):
+                return False
+        return True
+
+    def _try(self, pivot: i64) -> None:
+        store, resolver = self._store, self._resolver
+        positive, negative = store.occurrences(pivot), store.occurrences(pivot ^ 1)
+        resolver.allow(pivot, self._excess, self._growth)
+        if resolver.fits(pivot, positive, negative):
+            resolver.add(pivot, positive, negative)
+            for clause in negative:
+                store.remove(i64(clause), pivot ^ 1)
+            for clause in positive:
+                store.remove(i64(clause), pivot)
+
+
+TECHNIQUE = Technique(
+    "ve",
+    "Eliminate existential variables by resolution",
+    Elimination,
+    (
+        Bound("excess", 8, "clauses that one elimination may add"),
+        Bound("growth", 100, "literals that one elimination may add"),
+        Bound("occurrences", 1024, "skip variables with more clauses of one sign"),
+        Bound("size", 1024, "make no longer resolvent"),
+    ),
+    rate=300,
+)
