@@ -1,0 +1,72 @@
+"""Check a refutation from its conflict to its start, undoing each step.
+
+A conflict marks the clauses that it uses, and only a step that made a marked clause is
+checked. It is checked against the whole formula of its time, marked or not.
+"""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from proofs.clauses import USED
+from proofs.observer import Observer
+from proofs.replay import Replay
+from proofs.rules import INVALID, Rules
+from proofs.steps import ADD, DELETE, REDUCE, Batch
+
+
+@final
+class BackwardChecker:
+    def __init__(self, end: Replay, plus: bool, eur: bool, observers: list[Observer]) -> None:
+        self.rules = Rules(end.clauses, plus, True, eur)
+        self._end = end
+        self._observers = observers
+
+    def finds_conflict(self) -> bool:
+        if not self.rules.is_refuted():
+            return False
+        for observer in self._observers:
+            observer.concluded(self.rules)
+        self.rules.propagator.newly_used.size = 0
+        return True
+
+    def retreat(self, batch: Batch) -> None:
+        self.rules.collect_garbage()
+        index: i64 = len(batch.starts)
+        while index > 0:
+            index -= 1
+            step = i64(batch.starts[index])
+            if not self._end.skips(batch, step):
+                self._undo(batch, step)
+
+    def _undo(self, batch: Batch, step: i64) -> None:
+        rules, clauses, clause = self.rules, self.rules.clauses, self.rules.clause
+        kind = batch.kind(step)
+        clause.load(batch, step)
+        needed = False
+        if kind != DELETE:
+            if kind == REDUCE:
+                clause.load(batch, step, clause.literals[0])
+            made = clauses.find(clause)
+            rules.remove(made)
+            needed = clauses.copies(made) == 0 and clauses.has(made, USED)
+            if kind == REDUCE:
+                clause.load(batch, step)
+        if needed:
+            self._check(batch, step)
+        if kind != ADD:
+            record = rules.add()
+            if needed:
+                clauses.flag(record, USED)
+            elif self._observers and clauses.copies(record) == 1:
+                for observer in self._observers:
+                    observer.revived(rules, record)
+
+    def _check(self, batch: Batch, step: i64) -> None:
+        rules, kind = self.rules, batch.kind(step)
+        rule = rules.justify(kind)
+        if rule == INVALID:
+            raise batch.rejection(step, rules.variables, rules.explain(kind))
+        for observer in self._observers:
+            observer.justified(rules, kind, rule)
+        rules.propagator.newly_used.size = 0

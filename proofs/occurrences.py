@@ -1,0 +1,74 @@
+"""Where each literal occurs, and which levels of the prefix still occur at all."""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from proofs.arrays import Rows
+from proofs.clauses import COPIES, LITERALS, Clause, ClauseSet
+
+
+@final
+class Occurrences:
+    """Dead records stay listed until a reader meets them."""
+
+    def __init__(self, clauses: ClauseSet) -> None:
+        self._clauses = clauses
+        self._variables = clauses.variables
+        self._lists = Rows()
+        self._population = vec[i64]([0] * (self._variables.innermost + 4))
+        self.grow()
+
+    def grow(self) -> None:
+        self._lists.grow(self._variables.literal_count())
+
+    def enter(self, record: i64) -> None:
+        arena, levels, population = self._clauses.arena, self._variables.levels, self._population
+        for index in range(record + LITERALS, self._clauses.end(record)):
+            literal = i64(arena[index])
+            self._lists.push(literal, record)
+            population[levels[literal >> 1]] += 1
+
+    def leave(self, record: i64) -> None:
+        arena, levels, population = self._clauses.arena, self._variables.levels, self._population
+        for index in range(record + LITERALS, self._clauses.end(record)):
+            population[levels[i64(arena[index]) >> 1]] -= 1
+
+    def at(self, literal: i64, position: i64) -> i64:
+        """The live record at this place in the literal's list, or 0 past its end."""
+        row, size = self._lists.rows[literal], self._lists.sizes[literal]
+        while position < size:
+            record = i64(row[position])
+            if self._clauses.arena[record + COPIES] != 0:
+                return record
+            size -= 1
+            row[position] = row[size]
+            self._lists.sizes[literal] = size
+        return 0
+
+    def move_to_front(self, literal: i64, position: i64) -> None:
+        row = self._lists.rows[literal]
+        record = row[position]
+        row[position] = row[0]
+        row[0] = record
+
+    def block_end(self, level: i64, clause: Clause) -> i64:
+        """The deepest level of this one's block, ignoring levels in no clause, nor in this one."""
+        while level <= self._variables.innermost and self._population[level + 1] == 0:
+            for index in range(clause.size):
+                if self._variables.level(clause.literals[index]) == level + 1:
+                    return level
+            level += 2
+        return level
+
+    def outer_clauses(self, literal: i64, end: i64) -> list[list[int]]:
+        """Of each clause with this literal, the others at levels up to `end`."""
+        found: list[list[int]] = []
+        while record := self.at(literal, len(found)):
+            found.append(self.outer_clause(record, literal, end))
+        return found
+
+    def outer_clause(self, record: i64, literal: i64, end: i64) -> list[int]:
+        literals = self._clauses.literals(record)
+        return [k for k in literals if k != literal and self._variables.level(k) <= end]

@@ -1,0 +1,53 @@
+"""Apply a trace without checking its steps, to see what it leaves."""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from proofs.clauses import Clause, ClauseSet
+from proofs.steps import ADD, DELETE, REDUCE, Batch
+from proofs.variables import Variables
+
+ABSENT: Final = "the clause is not in the formula"
+
+
+@final
+class Replay:
+    """The trace ends at the first empty clause."""
+
+    def __init__(self, variables: Variables, inputs: Batch, keep_units: bool) -> None:
+        self.clauses = ClauseSet(variables)
+        self.clauses.add_all(inputs)
+        #: Ignore the deletion of units, as other tools' refutations expect.
+        self.keep_units = keep_units
+        #: The line of the last step taken.
+        self.last_line: i64 = 0
+        self._clause = Clause(variables)
+
+    def advance(self, batch: Batch) -> None:
+        clauses, clause = self.clauses, self._clause
+        if clauses.is_wasteful():
+            clauses.compact()
+        for index in range(len(batch.starts)):
+            if clauses.has_empty:
+                return
+            step = i64(batch.starts[index])
+            self.last_line = batch.line(step)
+            if self.skips(batch, step):
+                continue
+            kind = batch.kind(step)
+            clause.load(batch, step)
+            if kind != ADD:
+                record = clauses.find(clause)
+                if record == 0:
+                    raise batch.rejection(step, clauses.variables, ABSENT)
+                clauses.remove(record)
+            if kind == REDUCE:
+                clause.load(batch, step, clause.literals[0])
+            if kind != DELETE:
+                clauses.add(clause)
+
+    def skips(self, batch: Batch, step: i64) -> bool:
+        if batch.line(step) > self.last_line:
+            return True
+        return self.keep_units and batch.kind(step) == DELETE and batch.length(step) == 1
