@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := $(shell find qbfpre techniques proofs -name '*.py')
 HOT := $(shell grep -l '^from mypy_extensions import ' $(SOURCES))
 
-.PHONY: run test lint build interpreted clean
+.PHONY: run test lint bench build interpreted clean
 
 run: build
 	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs \
@@ -17,6 +17,12 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# make bench CORPUS=folder [BENCH_FLAGS='--ablate --check'] [RESULTS=folder]
+CORPUS ?= data
+RESULTS ?= results
+bench: build
+	$(BIN)/qbfpre bench "$(CORPUS)" --config qbfpre= --config raw=none --out "$(RESULTS)" $(BENCH_FLAGS)
 
 build: build/compiled
 

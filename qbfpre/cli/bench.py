@@ -1,0 +1,115 @@
+"""`qbfpre bench`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from qbfpre import bench as experiments
+from qbfpre.bench import Limits, Summary
+from qbfpre.bench.configs import parse_pairs
+from qbfpre.bench.tables import score_table
+from qbfpre.cli.progress import progress_bar
+from qbfpre.files import display_name
+
+app = typer.Typer(add_completion=False)
+
+_INTERRUPTED = 130
+
+
+@app.command()
+def bench(
+    paths: Annotated[list[str], typer.Argument(help="Formulas, and folders of them.")],
+    out: Annotated[
+        str, typer.Option(metavar="DIR", help="Where results and report go.")
+    ] = "results",
+    config: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=FLAGS",
+            help="qbfpre's flags, another preprocessor's command, or none. May be repeated.",
+            show_default="qbfpre= and raw=none",
+        ),
+    ] = None,
+    solver: Annotated[
+        str, typer.Option(metavar="COMMAND", help="It exits 10 or 20; none runs no solver.")
+    ] = "depqbf",
+    ablate: Annotated[
+        bool, typer.Option("--ablate", help="Add a configuration without each technique.")
+    ] = False,
+    check: Annotated[bool, typer.Option("--check", help="Verify each trace of qbfpre.")] = False,
+    preprocess_seconds: Annotated[
+        int, typer.Option(help="CPU time to preprocess a formula.")
+    ] = Limits.preprocess_seconds,
+    solve_seconds: Annotated[
+        int, typer.Option(help="CPU time to solve what is left.")
+    ] = Limits.solve_seconds,
+    check_seconds: Annotated[
+        int, typer.Option(help="CPU time to verify a trace.")
+    ] = Limits.check_seconds,
+    memory_mib: Annotated[
+        int, typer.Option(help="Address space of each process.")
+    ] = Limits.memory_mib,
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", "-j", help="Runs at a time.", show_default="all cores")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
+    ] = None,
+) -> None:
+    """Compare configurations over many formulas. The same command again resumes."""
+    limits = Limits(
+        preprocess_seconds=preprocess_seconds,
+        solve_seconds=solve_seconds,
+        check_seconds=check_seconds,
+        memory_mib=memory_mib,
+    )
+    try:
+        with progress_bar("Running") as update:
+            summary = experiments.run(
+                paths,
+                parse_pairs(config or ()),
+                out=out,
+                solver=solver,
+                limits=limits,
+                ablate=ablate,
+                check=check,
+                jobs=jobs,
+                scheduler=scheduler,
+                progress=update,
+            )
+    except KeyboardInterrupt:
+        print("Interrupted. Finished runs are saved; the same command resumes.", file=sys.stderr)
+        raise typer.Exit(_INTERRUPTED) from None
+    _show(summary, Path(out))
+    raise typer.Exit(1 if summary.problems else 0)
+
+
+def _show(summary: Summary, out: Path) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    (first, *headings), *lines = score_table(summary.scores)
+    formulas = len({row.formula for row in summary.rows})
+    table = Table(
+        Column(first, overflow="fold", min_width=max(len(line[0]) for line in lines)),
+        *(Column(h.replace(" ", "\n"), justify="right", overflow="fold") for h in headings),
+        title=f"Formulas: {formulas}",
+        title_justify="left",
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+    )
+    for line in lines:
+        table.add_row(*line)
+    Console(markup=False, emoji=False, highlight=False).print(table)
+    messages = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
+    faults = sum(row.status.endswith(("crash", "unreadable")) for row in summary.rows)
+    if faults:
+        messages.print(f"Runs that crashed or had unreadable input: {faults}", style="yellow")
+    messages.print(f"Report: {display_name(out / 'report.html')}")
+    for problem in summary.problems:
+        messages.print(problem, style="bold red")

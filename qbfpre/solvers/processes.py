@@ -1,0 +1,123 @@
+"""Other programs: finding them, and running them under limits, with no shell and no survivors."""
+
+import json
+import os
+import selectors
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+
+from qbfpre.errors import Error, OptionError, printable
+
+_SUPERVISOR = Path(__file__).with_name("supervisor.py")
+_PLACEHOLDER = "{}"
+_POLL_SECONDS = 0.1
+_MESSAGE_BYTES = 300
+# The kernel enforces the limit of CPU time by another clock than it reports.
+_CLOCK_SLACK = 0.1
+
+
+class ProcessError(Error):
+    """A program could not be run to its end, for a reason that lies outside it."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    exit_code: int  # negative for a signal
+    cpu_seconds: float
+    peak_bytes: int
+    timed_out: bool
+    last_words: str  # the last line of its stderr
+
+    def describe(self) -> str:
+        """How the program ended, to follow its name in a message."""
+        if self.timed_out:
+            return "ran out of time"
+        if self.exit_code < 0:
+            how = f"was ended by signal {-self.exit_code} ({signal.strsignal(-self.exit_code)})"
+        else:
+            how = f"exited with {self.exit_code}"
+        return f"{how}: {self.last_words}" if self.last_words else how
+
+
+def split(command: str) -> list[str]:
+    """Split words as a shell does. Nothing is expanded."""
+    try:
+        return shlex.split(command)
+    except ValueError as error:
+        raise OptionError(f"cannot split '{printable(command)}': {str(error).lower()}") from None
+
+
+def locate(program: str) -> str:
+    """The absolute path of an executable."""
+    path = shutil.which(program)
+    if path is None:
+        raise ProcessError(f"cannot find the program '{printable(program)}'")
+    return os.path.abspath(path)
+
+
+def with_input(argv: Sequence[str], path: Path) -> list[str]:
+    """Put the path where a word is `{}`, or else last."""
+    words = argv if _PLACEHOLDER in argv else [*argv, _PLACEHOLDER]
+    return [str(path) if word == _PLACEHOLDER else word for word in words]
+
+
+def run(
+    argv: Sequence[str],
+    stdout: Path,
+    *,
+    cpu_seconds: int | None = None,
+    wall_seconds: float | None = None,
+    memory_bytes: int | None = None,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> Outcome:
+    """Run to the end or to a limit. However this call ends, the program's process group is gone.
+
+    The program is in a session of its own, so Ctrl-C reaches it only through the caller.
+    """
+    with NamedTemporaryFile(dir=stdout.parent) as stderr:
+        request = {
+            "argv": list(argv),
+            "stdout": str(stdout),
+            "stderr": stderr.name,
+            "cpu_seconds": cpu_seconds,
+            "wall_seconds": wall_seconds,
+            "memory_bytes": memory_bytes,
+        }
+        report = json.loads(_supervised(json.dumps(request), cancelled))
+        stderr.seek(max(0, os.fstat(stderr.fileno()).st_size - _MESSAGE_BYTES))
+        last_line = stderr.read().decode(errors="replace").strip().rpartition("\n")[2]
+    timed_out = report.pop("overdue")
+    if cpu_seconds is not None:
+        # A wrapper script outlives the limit, which each of its children has afresh.
+        killed = report["exit_code"] in (-signal.SIGKILL, -signal.SIGXCPU)
+        slack = -_CLOCK_SLACK if killed else _CLOCK_SLACK
+        timed_out |= report["cpu_seconds"] > cpu_seconds * (1 + slack)
+    return Outcome(**report, timed_out=timed_out, last_words=printable(last_line))
+
+
+def _supervised(request: str, cancelled: Callable[[], bool]) -> bytes:
+    argv = [sys.executable, "-I", "-S", str(_SUPERVISOR), request]
+    pipe = subprocess.PIPE
+    child = subprocess.Popen(argv, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True)
+    assert child.stdin and child.stdout and child.stderr
+    with child, selectors.DefaultSelector() as selector:
+        try:
+            selector.register(child.stdout, selectors.EVENT_READ)
+            while not selector.select(_POLL_SECONDS):
+                if cancelled():
+                    raise ProcessError("the run was cancelled")
+            report, complaint = child.stdout.read(), child.stderr.read()
+        finally:
+            child.stdin.close()
+            child.wait()
+    if child.returncode:
+        cause = complaint.decode(errors="replace").strip().rpartition("\n")[2] or "killed"
+        raise ProcessError(f"the run broke off: {printable(cause)}")
+    return report
