@@ -64,11 +64,12 @@ class Pipeline:
         while group.rounds is None or rounds < group.rounds:
             rounds += 1
             before = self._changes()
-            for item in group.items:
+            for place, item in enumerate(group.items, 1):
                 if self._is_over():
                     return
                 if isinstance(item, str):
-                    self._turn(self._accounts[item])
+                    is_last = group is self._plan.order and place == len(group.items)
+                    self._turn(self._accounts[item], is_last)
                 else:
                     self._repeat(item)
             if self._changes() == before:
@@ -81,12 +82,12 @@ class Pipeline:
         store = self._store
         return store.refuted or store.clause_count == 0 or store.budget.look_up()
 
-    def _turn(self, account: _Account) -> None:
+    def _turn(self, account: _Account, is_last: bool) -> None:
         store, technique = self._store, account.technique
         earned = int(store.inflow - account.inflow_seen) * technique.rate * self._effort
         account.credit += earned * account.share
         account.inflow_seen = store.inflow
-        if self._timed and technique.open_ended:
+        if is_last and self._timed and technique.open_ended:
             account.credit = UNLIMITED
         if account.credit < 1:
             return

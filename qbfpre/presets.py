@@ -6,7 +6,10 @@ from typing import NamedTuple
 _CHEAP = "(unit,pure,eq,subsume,strengthen,bce,ble)*"
 
 #: A third party's techniques take the place of `{plugins}`, each followed by a comma.
-SCHEDULE = f"((({_CHEAP},ve)*,{{plugins}}hte,cce,hbce,eur,qrate,qratu)*,exp)*"
+SCHEDULE = (
+    f"(unit,pure,eq,move,gates)*,((({_CHEAP},gates,ve)*,sat,{{plugins}}"
+    "probe,vivify,hte,cce,hbce,eur,qrate,qratu)*,exp)*,refine"
+)
 
 
 class Preset(NamedTuple):
@@ -18,7 +21,7 @@ class Preset(NamedTuple):
 _BLOQQER = "unit pure subsume strengthen bce cce hte hbce ble eq ve exp"
 
 PRESETS = {
-    "default": Preset(f"{_BLOQQER} qrate qratu eur"),
+    "default": Preset(f"{_BLOQQER} qrate qratu eur gates move probe vivify sat refine"),
     "bloqqer": Preset(_BLOQQER),
     "qratpre": Preset("bce ble qrate qratu"),
     "light": Preset("unit pure eq subsume strengthen bce ble"),

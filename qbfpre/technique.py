@@ -46,7 +46,7 @@ class Technique(NamedTuple):
     bounds: tuple[Bound, ...] = ()
     #: The steps that it earns for each literal that enters the formula.
     rate: int = 100
-    #: Whether, under a time limit, it gets all the time that is left instead.
+    #: Whether, under a time limit, the run's last turn may take all the time that is left.
     open_ended: bool = False
 
     def flags(self) -> dict[str, Bound]:

@@ -35,30 +35,46 @@ class Substitution:
             literal = i64(self._images[literal])
         return literal
 
-    def equate(self, literal: i64, leader: i64) -> None:
+    def equate(self, literal: i64, leader: i64, selector: i64 = 0) -> None:
         """Plan to replace a literal by one that is no deeper and stays.
 
-        Unit propagation must imply both binary clauses between them.
+        Unit propagation must imply both binary clauses between them; if a selector is given,
+        it need do so only under each value of that.
         """
         store, literals = self._store, self._literals
         if literal == leader ^ 1:
             store.add(literals.holding(literal))
             store.refute()
-        elif store.is_universal(literal):
-            # Reduction takes the universal out of both clauses, and what is left clashes.
-            store.add(literals.holding(literal ^ 1, leader))
-            store.add(literals.holding(literal, leader ^ 1))
-            store.refute()
         elif not store.is_frozen(literal) and self.image(literal) == literal:
-            store.add_lemma(literals.holding(literal ^ 1, leader))
-            store.add_lemma(literals.holding(literal, leader ^ 1))
-            self._images = grown(self._images, store.literal_bound())
-            self._images[literal] = i32(leader)
-            self._images[literal ^ 1] = i32(leader ^ 1)
-            self._replaced.push(literal)
+            self._derive(literal ^ 1, leader, selector)
+            self._derive(literal, leader ^ 1, selector)
+            if store.is_universal(literal):
+                # Reduction takes the universal out of both clauses, and what is left clashes.
+                store.adopt(literals.holding(literal ^ 1, leader))
+                store.adopt(literals.holding(literal, leader ^ 1))
+                store.refute()
+            else:
+                self.assume_equated(literal, leader)
 
-    def apply(self) -> None:
+    def assume_equated(self, literal: i64, leader: i64) -> None:
+        """The same for an existential, when the two binary clauses are lemmas already."""
+        self._images = grown(self._images, self._store.literal_bound())
+        self._images[literal] = i32(leader)
+        self._images[literal ^ 1] = i32(leader ^ 1)
+        self._replaced.push(literal)
+
+    def _derive(self, first: i64, second: i64, selector: i64) -> None:
+        store, literals = self._store, self._literals
+        if selector:
+            store.add_lemma(literals.holding(first, second, selector))
+        store.add_lemma(literals.holding(first, second))
+        if selector:
+            store.drop_lemma(literals.holding(first, second, selector))
+
+    def apply(self) -> bool:
+        """Tell whether there was anything to replace."""
         store = self._store
+        replacing = self._replaced.size > 0
         for k in range(self._replaced.size):
             self._rewrite(self._replaced.at(k))
             self._rewrite(self._replaced.at(k) ^ 1)
@@ -71,6 +87,7 @@ class Substitution:
             self._images[literal] = 0
             self._images[literal ^ 1] = 0
         self._replaced.clear()
+        return replacing
 
     def _rewrite(self, literal: i64) -> None:
         store = self._store

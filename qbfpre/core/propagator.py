@@ -52,8 +52,8 @@ class Propagator:
         self._abstraction: i64 = PLAIN
         self._ignored: i64 = 0
         self._head: i64 = 0
-        # The root is what the unit clauses imply. It is kept from one test to the next.
-        self._root: i64 = 0
+        #: How much of the trail the unit clauses imply. That stays from one test to the next.
+        self.root: i64 = 0
         self._root_is_current = False
         self._root_cost: i64 = 0
         self._reasons = vec[i32]()
@@ -73,7 +73,7 @@ class Propagator:
         """Catch up with what other techniques did."""
         store = self._store
         self.backtrack(0)
-        self._root = 0
+        self.root = 0
         self._root_is_current = False
         stale = store.removed - self._removed_at_build > store.clause_count >> 1
         if stale or self._generation != store.generation:
@@ -91,7 +91,7 @@ class Propagator:
         Returns False if there can be none: the units refute the formula, or they rest on
         that clause and doing without it would take more than `patience` steps.
         """
-        self.backtrack(self._root)
+        self.backtrack(self.root)
         self._ignored = 0
         self._abstraction = PLAIN
         if self._cursor < self._store.arena_end() or not self._root_is_current:
@@ -99,7 +99,7 @@ class Propagator:
         if self._store.refuted:
             return False
         self._ignored = ignored
-        if ignored and self._root and self._is_root_reason(ignored):
+        if ignored and self.root and self._is_root_reason(ignored):
             if self._root_cost > patience:
                 return False
             self._rebuild_root()
@@ -302,7 +302,7 @@ class Propagator:
             self._cursor = store.end(self._cursor)
         if self._root_is_current:
             conflict = conflict or self.propagate(PLAIN)
-            self._root = self.trail.size
+            self.root = self.trail.size
         else:
             conflict = self._rebuild_root()
             self._root_is_current = True
@@ -360,7 +360,7 @@ class Propagator:
             if not self.is_true(literal) and self._imply(literal, clause) == _CONFLICT:
                 conflict = True
         conflict = conflict or self.propagate(PLAIN)
-        self._root = self.trail.size
+        self.root = self.trail.size
         self._root_cost = store.budget.steps - before
         return conflict
 

@@ -6,6 +6,8 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 _LAST_STAMP: Final = 2**31 - 1
+_DIGEST_PRIME: Final = 2**40 - 87
+_DIGEST_FACTOR: Final = 4194301
 
 
 @final
@@ -60,6 +62,41 @@ class Buffer:
         """Remove a value that is present; the last one takes its place."""
         k = self.find(value)
         self.put(k, self.pop())
+
+    def sort(self) -> None:
+        """Shell sort: most buffers are tiny, and a long one must not be quadratic."""
+        gap: i64 = 1
+        while 3 * gap + 1 < self.size:
+            gap = 3 * gap + 1
+        while gap:
+            for start in range(gap, self.size):
+                value, k = self.at(start), start
+                while k >= gap and self.at(k - gap) > value:
+                    self.put(k, self.at(k - gap))
+                    k -= gap
+                self.put(k, value)
+            gap //= 3
+
+    def normalize(self) -> bool:
+        """Sort the literals and drop repeats; return False instead if two are opposite."""
+        self.sort()
+        kept: i64 = 0
+        for k in range(self.size):
+            literal = self.at(k)
+            if kept and self.at(kept - 1) == literal ^ 1:
+                return False
+            if not kept or self.at(kept - 1) != literal:
+                self.put(kept, literal)
+                kept += 1
+        self.size = kept
+        return True
+
+    def digest(self) -> i64:
+        """A hash of the values in their order."""
+        digest = self.size
+        for k in range(self.size):
+            digest = (digest * _DIGEST_FACTOR + self.at(k)) % _DIGEST_PRIME
+        return digest
 
     def copy(self) -> vec[i32]:
         return self._items[: self.size]

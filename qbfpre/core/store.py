@@ -208,6 +208,10 @@ class Store:
         self._losses.push(2 * variable + 1)
         return 2 * variable
 
+    def fresh_for_lemmas(self) -> i64:
+        """The same for the last move of a run, where the variable never enters a clause."""
+        return 2 * self.variables.declare(self.variables.max_name + 1, 0, False)
+
     def add_lemma(self, literals: Buffer, pivot: i64 = 0) -> None:
         self._trace.step(ADD, literals, pivot)
 

@@ -27,6 +27,7 @@ class Variables:
         self.innermost: i64 = 0
         #: Every universal variable that may still occur.
         self.universals = vec[i32]()
+        self._unmerged = True  # a block of the input may never have occurred at all
 
     def declare(self, name: i64, level: i64, frozen: bool) -> i64:
         variable: i64 = len(self.names)
@@ -58,7 +59,7 @@ class Variables:
             if counts[2 * i64(variable)] or counts[2 * i64(variable) + 1]:
                 in_use[i64(self.levels[i64(variable)])] = True
                 occurring = append(occurring, variable)
-        emptied = False
+        emptied, self._unmerged = self._unmerged, False
         for variable in self.universals:
             emptied = emptied or not in_use[i64(self.levels[i64(variable)])]
         self.universals = occurring
@@ -72,5 +73,4 @@ class Variables:
             merged[level] = i32(level if level & 1 else block)
         for k in range(i64(len(self.levels))):
             self.levels[k] = merged[i64(self.levels[k])]
-        self.innermost = block
         return True

@@ -1,0 +1,107 @@
+"""Gates: merge equal ones, and substitute a gate for its output.
+
+Substitution eliminates the output with only the resolvents between the gate's clauses and
+the others. It works in any block, if no input is deeper than the output.
+
+Trace, to merge: as for an equivalence. To substitute: add the resolvents, `d` the other
+clauses, `d` the gate on its output. Under XOR and if-then-else, each of those other clauses
+needs a case split: add it with the selector, `d` it, `d` that lemma.
+"""
+
+from typing import final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from qbfpre.core.scratch import Buffer
+from qbfpre.technique import Bound, Context, Technique
+from techniques.definitions import GateFinder
+from techniques.hashing import GateTable
+from techniques.resolution import Resolver, cheapest_first
+
+
+@final
+class Gates:
+    """Merging runs to its end first, since substitution hides the structure that it needs."""
+
+    def __init__(self, context: Context) -> None:
+        self._store = context.store
+        self._excess: i64 = context.bounds["excess"]
+        self._growth: i64 = context.bounds["growth"]
+        self._max_occurrences: i64 = context.bounds["occurrences"]
+        self._resolver = Resolver(self._store, context.bounds["size"])
+        self._finder = GateFinder(self._store)
+        self._table = GateTable(self._store)
+        self._to_merge = self._store.watch_losses()
+        self._to_substitute = self._store.watch_losses()
+        self._literals = Buffer()
+
+    def run(self) -> None:
+        store = self._store
+        before = store.removed
+        while store.working() and (lost := store.next_loss(self._to_merge)):
+            if 0 < store.count(lost) + store.count(lost ^ 1) <= self._max_occurrences:
+                self._table.merge(lost)
+        if store.removed != before:
+            return
+        for entry in cheapest_first(store, self._to_substitute, self._max_occurrences):
+            if not store.working():
+                self._to_substitute.push(i64(entry))
+            elif self._finder.find(i64(entry), store.level(i64(entry))):
+                self._substitute()
+
+    def _substitute(self) -> None:
+        store, gate, resolver = self._store, self._finder, self._resolver
+        output = gate.output
+        positive = self._others(output, gate.positive)
+        negative = self._others(output ^ 1, gate.negative)
+        resolver.allow(output, self._excess, self._growth)
+        if not resolver.fits(output, gate.positive, negative):
+            return
+        if not resolver.fits(output ^ 1, gate.negative, positive):
+            return
+        resolver.add(output, gate.positive, negative)
+        resolver.add(output ^ 1, gate.negative, positive)
+        self._remove_implied(positive)
+        self._remove_implied(negative)
+        for clause in gate.positive:
+            store.remove(i64(clause), output)
+        for clause in gate.negative:
+            store.remove(i64(clause), output ^ 1)
+
+    def _others(self, literal: i64, own: vec[i32]) -> vec[i32]:
+        others = vec[i32]()
+        for clause in self._store.occurrences(literal):
+            if clause not in own:
+                others = append(others, clause)
+        return others
+
+    def _remove_implied(self, clauses: vec[i32]) -> None:
+        store, selector = self._store, self._finder.selector
+        for entry in clauses:
+            clause = i64(entry)
+            if (
+                not selector
+                or store.contains(clause, selector)
+                or store.contains(clause, selector ^ 1)
+            ):
+                store.remove(clause)
+                continue
+            store.copy(clause, self._literals).push(selector)
+            store.add_lemma(self._literals)
+            store.remove(clause)
+            store.drop_lemma(self._literals)
+
+
+TECHNIQUE = Technique(
+    "gates",
+    "Merge equal gates, and substitute gates for their outputs",
+    Gates,
+    (
+        Bound("excess", 0, "clauses that one substitution may add"),
+        Bound("growth", 8, "literals that one substitution may add"),
+        Bound("occurrences", 1024, "skip variables with more clauses"),
+        Bound("size", 1024, "make no longer resolvent"),
+    ),
+    rate=200,
+)

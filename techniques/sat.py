@@ -1,0 +1,130 @@
+"""SAT calls on the matrix.
+
+Trivial truth: one assignment of the existentials satisfies every clause. Trivial falsity:
+under one assignment of the universals, none does. With no universal left, one of these holds.
+A backbone is an existential literal that is true in every model of the matrix.
+
+Trace: see `solving/matrix.py` for the verdicts. For backbones: add the solver's lemmas, add
+the units, `d` the lemmas in reverse.
+"""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from qbfpre.core.scratch import Buffer
+from qbfpre.technique import Bound, Context, Technique
+from techniques.solving import matrix
+from techniques.solving.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, spelled
+
+
+@final
+class SatCalls:
+    """Runs again only when half of the universals or of the literals have gone."""
+
+    def __init__(self, context: Context) -> None:
+        self._store = context.store
+        self._assignments: i64 = context.bounds["assignments"]
+        self._backbone_steps: i64 = context.bounds["backbones"]
+        self._universals_due: i64 = len(self._store.variables.universals)
+        self._literals_due: i64 = 0
+        self._random: i64 = 1
+
+    def run(self) -> None:
+        store = self._store
+        universals: i64 = len(store.variables.universals)
+        if universals > self._universals_due and store.literal_count > self._literals_due:
+            return
+        self._universals_due = universals >> 1 if universals else -1
+        self._literals_due = store.literal_count >> 1
+        if universals and not matrix.has_frozen(store):
+            self._try_truth()
+        if store.clause_count:
+            oracle = Oracle(store.budget)
+            if matrix.load_matrix(store, oracle, with_universals=True):
+                self._try_matrix(oracle)
+            oracle.close()
+
+    def _try_truth(self) -> None:
+        store = self._store
+        oracle = Oracle(store.budget)
+        if matrix.load_matrix(store, oracle, with_universals=False):  # noqa: SIM102
+            if oracle.solve(Buffer(), store.budget.left() >> 2) == SATISFIABLE:
+                matrix.satisfy(store, oracle)
+        oracle.close()
+
+    def _try_matrix(self, oracle: Oracle) -> None:
+        store = self._store
+        assignment = matrix.weakest_universals(store)
+        candidates = Buffer()
+        for attempt in range(max(self._assignments, i64(1)) if assignment.size else i64(1)):
+            answer = oracle.solve(assignment, store.budget.left() >> (1 if assignment.size else 0))
+            if answer == UNSATISFIABLE:
+                matrix.falsify(store, oracle)
+            if answer != SATISFIABLE:
+                return
+            if assignment.size == 0 and not matrix.has_frozen(store):
+                matrix.satisfy(store, oracle)
+                return
+            if attempt == 0:
+                candidates = self._existential_model(oracle)
+            self._keep_true(oracle, candidates)
+            self._vary(assignment, attempt == 0)
+        self._find_backbones(oracle, candidates)
+
+    def _vary(self, assignment: Buffer, complement: bool) -> None:
+        for k in range(assignment.size):
+            self._random = self._random * 48271 % (2**31 - 1)
+            assignment.put(k, assignment.at(k) ^ (1 if complement else self._random >> 15 & 1))
+
+    def _existential_model(self, oracle: Oracle) -> Buffer:
+        store, model = self._store, Buffer()
+        variables = matrix.occurring(store, 0, store.variables.innermost)
+        for k in range(variables.size):
+            literal = variables.at(k)
+            if store.is_pivot(literal):
+                model.push(literal if oracle.is_true(literal) else literal ^ 1)
+        return model
+
+    def _keep_true(self, oracle: Oracle, candidates: Buffer) -> None:
+        k = candidates.size
+        self._store.budget.spend(k)
+        while k > 0:
+            k -= 1
+            if not oracle.is_true(candidates.at(k)):
+                candidates.put(k, candidates.pop())
+
+    def _find_backbones(self, oracle: Oracle, candidates: Buffer) -> None:
+        budget, backbones, literals = self._store.budget, Buffer(), Buffer()
+        last_step = budget.steps + min(self._backbone_steps, budget.left())
+        while candidates.size and budget.steps < last_step and not budget.interrupted():
+            literal = candidates.pop()
+            answer = oracle.solve(literals.holding(literal ^ 1), (last_step - budget.steps) >> 2)
+            if answer == UNSATISFIABLE:
+                backbones.push(literal)
+            elif answer == SATISFIABLE:
+                self._keep_true(oracle, candidates)
+        lemmas = oracle.lemmas(backbones) if backbones.size else None
+        if lemmas is not None:
+            self._add_backbones(lemmas[: len(lemmas) - backbones.size], backbones)
+
+    def _add_backbones(self, lemmas: list[list[int]], backbones: Buffer) -> None:
+        store, literals = self._store, Buffer()
+        for lemma in lemmas:
+            store.add_lemma(spelled(lemma, literals))
+        for k in range(backbones.size):
+            store.add(literals.holding(backbones.at(k)))
+        for lemma in reversed(lemmas):
+            store.drop_lemma(spelled(lemma, literals))
+
+
+TECHNIQUE = Technique(
+    "sat",
+    "Try SAT calls: trivial truth and falsity, and backbones",
+    SatCalls,
+    (
+        Bound("assignments", 8, "universal assignments to try for falsity"),
+        Bound("backbones", 3000000, "steps for backbones in one turn"),
+    ),
+    rate=100,
+)

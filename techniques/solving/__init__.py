@@ -1,0 +1,1 @@
+"""What `sat` and `refine` share: the SAT solver, and how its answers become QRAT."""

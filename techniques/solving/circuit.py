@@ -1,0 +1,131 @@
+"""A circuit of AND nodes with any number of inputs, hashed by structure and constant-folded.
+
+Node n has the signals 2n and 2n + 1, spelled like literals, so it is variable n to a solver.
+"""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from qbfpre.core.budget import Budget
+from qbfpre.core.scratch import Buffer
+from techniques.solving.oracle import Oracle
+
+#: Node 1 is the AND of nothing.
+TRUE: Final = 2
+FALSE: Final = 3
+
+
+@final
+class Circuit:
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._inputs = Buffer()
+        self._starts = vec[i32]([0, 0, 0])  # node n's inputs run up to where node n + 1's start
+        self._leaves = vec[bool]([True, False])
+        self._encoded = vec[bool]([False] * 4)
+        self._table = vec[i32]([0] * 1024)  # open addressing, at most half full
+        self._literals = Buffer()
+        self._work = Buffer()
+
+    def node_count(self) -> i64:
+        return len(self._leaves)
+
+    def is_leaf(self, node: i64) -> bool:
+        return self._leaves[node]
+
+    def inputs(self, node: i64, into: Buffer) -> Buffer:
+        into.clear()
+        for slot in range(i64(self._starts[node]), i64(self._starts[node + 1])):
+            into.push(self._inputs.at(slot))
+        return into
+
+    def leaf(self) -> i64:
+        return self._close_node(True)
+
+    def conjunction(self, signals: Buffer) -> i64:
+        """The buffer is used up."""
+        self._budget.spend(2 + signals.size)
+        if not signals.normalize() or (signals.size and signals.at(0) == FALSE):
+            return FALSE
+        if signals.size and signals.at(0) == TRUE:
+            signals.discard(TRUE)
+            signals.sort()
+        if signals.size < 2:
+            return signals.at(0) if signals.size else TRUE
+        place = self._place(signals)
+        if self._table[place]:
+            return 2 * i64(self._table[place])
+        for k in range(signals.size):
+            self._inputs.push(signals.at(k))
+        self._table[place] = i32(self.node_count())
+        return self._close_node(False)
+
+    def disjunction(self, signals: Buffer) -> i64:
+        for k in range(signals.size):
+            signals.put(k, signals.at(k) ^ 1)
+        return self.conjunction(signals) ^ 1
+
+    def choice(self, condition: i64, then: i64, otherwise: i64) -> i64:
+        pair = self._literals
+        if then == otherwise:
+            return then
+        if then == TRUE:
+            return self.disjunction(pair.holding(condition, otherwise))
+        if then == FALSE:
+            return self.conjunction(pair.holding(condition ^ 1, otherwise))
+        first = self.conjunction(pair.holding(condition, then))
+        second = self.conjunction(pair.holding(condition ^ 1, otherwise))
+        return self.disjunction(pair.holding(first, second))
+
+    def require(self, signal: i64, oracle: Oracle) -> None:
+        """Assert a signal. The solver gets only those halves of definitions that this needs."""
+        work, inputs, clause = self._work.holding(signal), self._literals, Buffer()
+        while work.size:
+            wanted = work.pop()
+            if self._encoded[wanted] or self.is_leaf(wanted >> 1):
+                continue
+            self._encoded[wanted] = True
+            self.inputs(wanted >> 1, inputs)
+            clause.holding(wanted ^ 1)
+            for k in range(inputs.size):
+                needed = inputs.at(k) ^ (wanted & 1)
+                work.push(needed)
+                if wanted & 1:
+                    clause.push(needed)
+                else:
+                    oracle.add(clause.holding(wanted ^ 1, needed))
+            if wanted & 1:
+                oracle.add(clause)
+        oracle.add(clause.holding(signal))
+
+    def _close_node(self, is_leaf: bool) -> i64:
+        node = self.node_count()
+        self._starts = append(self._starts, i32(self._inputs.size))
+        self._leaves = append(self._leaves, is_leaf)
+        self._encoded = append(append(self._encoded, False), False)
+        if 2 * node > len(self._table):
+            self._table = vec[i32]([0] * (4 * len(self._table)))
+            inputs = Buffer()
+            for old in range(i64(2), node + 1):
+                if not self.is_leaf(old):
+                    self._table[self._place(self.inputs(old, inputs))] = i32(old)
+        return 2 * node
+
+    def _place(self, signals: Buffer) -> i64:
+        """Where in the table the node with these inputs is, or would go."""
+        mask: i64 = len(self._table) - 1
+        place = signals.digest() * 40503 >> 8 & mask
+        while self._table[place] and not self._has_inputs(i64(self._table[place]), signals):
+            place = (place + 1) & mask
+        return place
+
+    def _has_inputs(self, node: i64, signals: Buffer) -> bool:
+        start = i64(self._starts[node])
+        if i64(self._starts[node + 1]) - start != signals.size:
+            return False
+        for k in range(signals.size):
+            if self._inputs.at(start + k) != signals.at(k):
+                return False
+        return True

@@ -1,0 +1,124 @@
+"""Refinement for any prefix, after Bloem et al., "Expansion-Based QBF Solving Without Recursion".
+
+One solver holds the matrix expanded by the universal assignments so far, and the other its
+negation expanded by the existential ones. Each model gives the other side new assignments.
+Only a refutation becomes a proof here: if the second solver fails, the formula is left as it is.
+"""
+
+from typing import final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from qbfpre.core.budget import UNLIMITED
+from qbfpre.core.scratch import Buffer, Marks
+from qbfpre.core.store import Store
+from techniques.solving import matrix
+from techniques.solving.annotations import Annotations
+from techniques.solving.circuit import Circuit
+from techniques.solving.expansion import PartialExpansion
+from techniques.solving.oracle import SATISFIABLE, UNSATISFIABLE, Oracle
+
+
+@final
+class ManyBlocks:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._clauses = store.clauses()
+        self._existentials = Buffer()
+        self._universals = Buffer()
+        variables = matrix.occurring(store, 0, store.variables.innermost)
+        for k in range(variables.size):
+            side = self._universals if store.is_universal(variables.at(k)) else self._existentials
+            side.push(variables.at(k))
+        self._expansion = PartialExpansion(store)
+        self._challenger = Oracle(store.budget)
+        self._circuit = Circuit(store.budget)
+        self._copies = Annotations(store, universal=True)
+        self._leaves = vec[i32]([0])  # by copy of a universal, its signal
+        self._plays = vec[vec[i32]]()
+        self._answers = vec[vec[i32]]()
+        self._seen: set[bytes] = set()
+        self._true = Marks()
+
+    def run(self) -> None:
+        self._add_play(matrix.weakest_universals(self._store).copy())
+        while self._answer_plays() and self._challenge_answers():
+            pass
+        self._challenger.close()
+        self._expansion.oracle.close()
+
+    def _mark(self, literals: vec[i32]) -> Marks:
+        self._true.reset(self._store.literal_bound())
+        for literal in literals:
+            self._true.add(i64(literal))
+        return self._true
+
+    def _add_play(self, play: vec[i32]) -> bool:
+        is_new = self._expansion.add(self._mark(play))
+        if is_new:
+            self._plays = append(self._plays, play)
+        return is_new
+
+    def _answer_plays(self) -> bool:
+        """Solve the expansion, and give the challenger a new answer to a recent play."""
+        expansion = self._expansion
+        result = expansion.oracle.solve(Buffer(), UNLIMITED)
+        if result == UNSATISFIABLE:
+            expansion.refute()
+        k: i64 = len(self._plays) if result == SATISFIABLE else 0
+        while k > 0 and self._store.working():
+            k -= 1
+            expansion.copies.select(self._mark(self._plays[k]))
+            answer = vec[i32]()
+            for j in range(self._existentials.size):
+                y = self._existentials.at(j)
+                is_true = expansion.oracle.is_true(expansion.copies.copy(y))
+                answer = append(answer, i32(y if is_true else y ^ 1))
+            if self._add_answer(answer):
+                return True
+        return False
+
+    def _add_answer(self, answer: vec[i32]) -> bool:
+        key = bytes(memoryview(answer))
+        if key in self._seen:
+            return False
+        self._seen.add(key)
+        self._answers = append(self._answers, answer)
+        self._copies.select(self._mark(answer))
+        while len(self._leaves) < len(self._copies.originals):
+            self._leaves = append(self._leaves, i32(self._circuit.leaf()))
+        store, conjuncts, operands = self._store, Buffer(), Buffer()
+        store.budget.spend(store.literal_count)
+        for clause in self._clauses:
+            if self._is_open(i64(clause), operands):
+                conjuncts.push(self._circuit.disjunction(operands))
+        self._circuit.require(self._circuit.conjunction(conjuncts) ^ 1, self._challenger)
+        return True
+
+    def _is_open(self, clause: i64, universals: Buffer) -> bool:
+        store = self._store
+        universals.clear()
+        for slot in range(store.start(clause), store.end(clause)):
+            if self._true.has(store.at(slot)):
+                return False
+            if store.is_universal(store.at(slot)):
+                universals.push(self._signal(store.at(slot)))
+        return True
+
+    def _signal(self, universal: i64) -> i64:
+        return i64(self._leaves[self._copies.copy(universal) >> 1]) ^ (universal & 1)
+
+    def _challenge_answers(self) -> bool:
+        result = self._challenger.solve(Buffer(), UNLIMITED)
+        k: i64 = len(self._answers) if result == SATISFIABLE else 0
+        while k > 0 and self._store.working():
+            k -= 1
+            self._copies.select(self._mark(self._answers[k]))
+            play = vec[i32]()
+            for j in range(self._universals.size):
+                x = self._universals.at(j)
+                play = append(play, i32(x if self._challenger.is_true(self._signal(x)) else x ^ 1))
+            if self._add_play(play):
+                return True
+        return False
