@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 from proofs.arrays import Stack
 from proofs.clauses import OBSTACLE, USED, Clause, ClauseSet
+from proofs.lines import trace_line
 from proofs.rules import BLOCKED, NO_PATH, QRAT, Rules
 from proofs.steps import ADD, DELETE, PREFIXES, REDUCE
 from proofs.trace import Trace
@@ -61,7 +62,7 @@ class Trimmer:
         """The input clauses to keep, as they were written."""
         return [list(map(self._variables.signed, clause)) for _, clause in self._kept(marked)]
 
-    def lines(self, marked: ClauseSet) -> Iterator[bytes]:
+    def lines(self, marked: ClauseSet) -> Iterator[str]:
         """The trimmed trace."""
         steps: list[Step] = []
         seen: Counter[int] = Counter()
@@ -71,8 +72,7 @@ class Trimmer:
                 steps.append((DELETE, literals))
         steps += reversed(self._backward)
         for kind, literals in self._anchored(steps):
-            words = [*map(str, map(self._variables.signed, literals)), "0\n"]
-            yield (PREFIXES[kind] + " ".join(words)).encode()
+            yield trace_line(map(self._variables.signed, literals), PREFIXES[kind])
 
     def _kept(self, marked: ClauseSet) -> Iterator[tuple[int, list[int]]]:
         inputs, clause = self._trace.inputs, Clause(self._variables)

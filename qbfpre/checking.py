@@ -9,6 +9,7 @@ from proofs.claims import Claim, Verified, verify
 from proofs.confirmation import confirm
 from proofs.flat import FlatQbf
 from proofs.herbrand import HerbrandObserver
+from proofs.lines import write_lines
 from proofs.observer import Observer
 from proofs.rejection import Rejected
 from proofs.strategy import Strategy, skolem_functions
@@ -22,8 +23,6 @@ from qbfpre.proof_files import ProofError, as_formula, blaming, require_one_stdi
 from qbfpre.qdimacs import write
 
 __all__ = ["Checked", "ProofError", "check"]
-
-_LINES_A_WRITE = 4096
 
 
 @dataclass(frozen=True)
@@ -75,7 +74,8 @@ def check(
         if verified.claim == "FALSE" and functions and herbrand is not None:
             _write_strategy(functions.builder.finish(), steps, herbrand)
         if verified.claim == "FALSE" and trimmer and trim is not None:
-            _write_lines(list(trimmer.lines(verified.clauses)), trim)
+            with open_output(trim) as sink:
+                write_lines(trimmer.lines(verified.clauses), sink)
         if verified.claim == "FALSE" and trimmer and core is not None:
             clauses = trimmer.core(verified.clauses)
             write(_with_clauses(formula, clauses), core)
@@ -135,9 +135,3 @@ def _write_strategy(strategy: Strategy, steps: Trace, file: File) -> None:
     data = binary_aiger(strategy) if binary else ascii_aiger(strategy, steps.formula.max_variable)
     with open_output(file) as stream:
         stream.write(data)
-
-
-def _write_lines(lines: list[bytes], file: File) -> None:
-    with open_output(file) as stream:
-        for start in range(0, len(lines), _LINES_A_WRITE):
-            stream.write(b"".join(lines[start : start + _LINES_A_WRITE]))

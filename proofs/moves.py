@@ -1,0 +1,174 @@
+"""Carry the winner's first move backward through a trace.
+
+Each step is undone, and may change the value of its pivot if that is in what was then the
+outermost block. This is what the winner's functions come to where they read nothing.
+"""
+
+from typing import final
+
+from librt.vecs import vec
+from mypy_extensions import i64
+
+from proofs.clauses import LITERALS, Clause
+from proofs.occurrences import Occurrences
+from proofs.replay import Replay
+from proofs.rules import IMPLIED, INNERMOST, INVALID, Rules
+from proofs.steps import ADD, DELETE, REDUCE, Batch
+
+
+@final
+class Move:
+    """Values for all variables, false unless set. Only those of the outermost block count."""
+
+    def __init__(self, end: Replay) -> None:
+        self._clauses = end.clauses
+        self._levels = end.clauses.variables.levels
+        self._values = vec[i64]([0] * len(self._levels))
+
+    def set(self, literal: i64) -> None:
+        self._values[literal >> 1] = 1 - (literal & 1)
+
+    def holds(self, literal: i64) -> bool:
+        return self._values[literal >> 1] != literal & 1
+
+    def satisfies(self, record: i64, block_end: i64, ignored: i64) -> bool:
+        arena = self._clauses.arena
+        for index in range(record + LITERALS, self._clauses.end(record)):
+            literal = i64(arena[index])
+            if self._levels[literal >> 1] <= block_end and literal != ignored:  # noqa: SIM102
+                if self.holds(literal):
+                    return True
+        return False
+
+    def satisfies_clause(self, clause: Clause, block_end: i64) -> bool:
+        for index in range(clause.size):
+            literal = clause.literals[index]
+            if self._levels[literal >> 1] <= block_end and self.holds(literal):
+                return True
+        return False
+
+    def can_spare(self, literal: i64, block_end: i64, occurrences: Occurrences) -> bool:
+        """Do the block's other literals satisfy every clause that has this one?"""
+        position: i64 = 0
+        while record := occurrences.at(literal, position):
+            if not self.satisfies(record, block_end, literal):
+                occurrences.move_to_front(literal, position)
+                return False
+            position += 1
+        return True
+
+
+@final
+class WinningMove:
+    """For a true formula: the values of the outermost existential block."""
+
+    def __init__(self, end: Replay, move: Move) -> None:
+        self._end = end
+        self._move = move
+        self._clause = Clause(end.clauses.variables)
+        self._occurrences = _index(end)
+
+    def retreat(self, batch: Batch) -> None:
+        clauses, clause = self._end.clauses, self._clause
+        if clauses.is_wasteful():
+            clauses.compact()
+            self._occurrences = _index(self._end)
+        index: i64 = len(batch.starts)
+        while index > 0:
+            index -= 1
+            step = i64(batch.starts[index])
+            kind = batch.kind(step)
+            clause.load(batch, step)
+            if kind == DELETE:
+                self._repair()
+            else:
+                if kind == REDUCE:
+                    clause.load(batch, step, clause.literals[0])
+                made = clauses.find(clause)
+                clauses.remove(made)
+                if clauses.copies(made) == 0:
+                    self._occurrences.leave(made)
+                clause.load(batch, step)
+            if kind != ADD:
+                record = clauses.add(clause)
+                if clauses.copies(record) == 1:
+                    self._occurrences.enter(record)
+
+    def _repair(self) -> None:
+        clause, move = self._clause, self._move
+        if clause.size == 0:
+            return
+        pivot = clause.literals[0]
+        end = self._occurrences.block_end(0, clause)
+        if self._end.clauses.variables.level(pivot) > end or move.satisfies_clause(clause, end):
+            return
+        if move.can_spare(pivot ^ 1, end, self._occurrences):
+            move.set(pivot)
+
+
+def _index(end: Replay) -> Occurrences:
+    occurrences, live = Occurrences(end.clauses), end.clauses.records()
+    for position in range(len(live)):
+        occurrences.enter(live[position])
+    return occurrences
+
+
+@final
+class LosingMove:
+    """For a false formula: the values of the outermost universal block, if the trace tells them.
+
+    It does not once a universal of that block has gone by EUR or QAT, or an existential has
+    appeared to the left of it.
+    """
+
+    def __init__(self, end: Replay, move: Move) -> None:
+        self.is_known = True
+        self._end = end
+        self._move = move
+        self._rules = Rules(end.clauses, False, False, False)
+        #: The deepest level up to which the values are a move in the formula of the time.
+        self._horizon = self._rules.propagator.occurrences.block_end(1, self._rules.clause)
+
+    def retreat(self, batch: Batch) -> None:
+        self._rules.collect_garbage()
+        index: i64 = len(batch.starts)
+        while index > 0 and self.is_known:
+            index -= 1
+            step = i64(batch.starts[index])
+            if not self._end.skips(batch, step):
+                self._undo(batch, step)
+
+    def _undo(self, batch: Batch, step: i64) -> None:
+        rules, clause = self._rules, self._rules.clause
+        kind = batch.kind(step)
+        clause.load(batch, step)
+        if kind != DELETE:
+            if kind == REDUCE:
+                clause.load(batch, step, clause.literals[0])
+            rules.remove(rules.clauses.find(clause))
+            clause.load(batch, step)
+        end = rules.propagator.occurrences.block_end(1, clause)
+        if end < self._horizon:
+            self._horizon = end
+        if kind == REDUCE and rules.variables.level(clause.literals[0]) <= self._horizon:
+            self._repair(end)
+        elif kind == ADD and clause.size == 0 and rules.justify(ADD) == INVALID:
+            self.is_known = False
+        for position in range(clause.size):
+            if rules.variables.level(clause.literals[position]) == 0:
+                self.is_known = False
+        if kind != ADD:
+            rules.add()
+
+    def _repair(self, end: i64) -> None:
+        rules, clause = self._rules, self._rules.clause
+        rule = rules.justify(REDUCE)
+        if rule == INVALID or end > self._horizon:
+            self.is_known = False
+        elif rule == INNERMOST:
+            for position in range(clause.size):
+                self._move.set(clause.literals[position] ^ 1)
+        elif rule != IMPLIED:
+            opposite = clause.literals[0] ^ 1
+            if self._move.can_spare(opposite, end, rules.propagator.occurrences):
+                self._move.set(opposite)
