@@ -18,7 +18,8 @@ from qbfpre.errors import Error, OptionError, printable
 _SUPERVISOR = Path(__file__).with_name("supervisor.py")
 _PLACEHOLDER = "{}"
 _POLL_SECONDS = 0.1
-_MESSAGE_BYTES = 300
+_STDERR_BYTES = 4096
+_MESSAGE_LENGTH = 300
 # The kernel enforces the limit of CPU time by another clock than it reports.
 _CLOCK_SLACK = 0.1
 
@@ -33,7 +34,7 @@ class Outcome:
     cpu_seconds: float
     peak_bytes: int
     timed_out: bool
-    last_words: str  # the last line of its stderr
+    stderr: str  # only its end
 
     def describe(self) -> str:
         """How the program ended, to follow its name in a message."""
@@ -43,7 +44,8 @@ class Outcome:
             how = f"was ended by signal {-self.exit_code} ({signal.strsignal(-self.exit_code)})"
         else:
             how = f"exited with {self.exit_code}"
-        return f"{how}: {self.last_words}" if self.last_words else how
+        last_line = printable(_last_line(self.stderr)[:_MESSAGE_LENGTH])
+        return f"{how}: {last_line}" if last_line else how
 
 
 def split(command: str) -> list[str]:
@@ -91,15 +93,15 @@ def run(
             "memory_bytes": memory_bytes,
         }
         report = json.loads(_supervised(json.dumps(request), cancelled))
-        stderr.seek(max(0, os.fstat(stderr.fileno()).st_size - _MESSAGE_BYTES))
-        last_line = stderr.read().decode(errors="replace").strip().rpartition("\n")[2]
+        stderr.seek(max(0, os.fstat(stderr.fileno()).st_size - _STDERR_BYTES))
+        complaints = stderr.read().decode(errors="replace")
     timed_out = report.pop("overdue")
     if cpu_seconds is not None:
         # A wrapper script outlives the limit, which each of its children has afresh.
         killed = report["exit_code"] in (-signal.SIGKILL, -signal.SIGXCPU)
         slack = -_CLOCK_SLACK if killed else _CLOCK_SLACK
         timed_out |= report["cpu_seconds"] > cpu_seconds * (1 + slack)
-    return Outcome(**report, timed_out=timed_out, last_words=printable(last_line))
+    return Outcome(**report, timed_out=timed_out, stderr=complaints)
 
 
 def _supervised(request: str, cancelled: Callable[[], bool]) -> bytes:
@@ -118,6 +120,10 @@ def _supervised(request: str, cancelled: Callable[[], bool]) -> bytes:
             child.stdin.close()
             child.wait()
     if child.returncode:
-        cause = complaint.decode(errors="replace").strip().rpartition("\n")[2] or "killed"
+        cause = _last_line(complaint.decode(errors="replace")) or "killed"
         raise ProcessError(f"the run broke off: {printable(cause)}")
     return report
+
+
+def _last_line(text: str) -> str:
+    return text.strip().rpartition("\n")[2]

@@ -1,0 +1,62 @@
+"""The winner's first move, found with a solver that tells only truth values."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from qbfpre.formula import Formula, flat
+from qbfpre.solvers import evident_verdict
+from qbfpre.solvers.external import SolverError
+
+
+class Block(NamedTuple):
+    #: The truth value that its player wants: True for an existential block.
+    goal: bool
+    variables: list[int]
+
+
+def outermost(formula: Formula) -> Block:
+    """Free variables count as existential and outermost."""
+    prefix = formula.prefix
+    free = set(map(abs, memoryview(flat(formula).literals))) - {0}
+    free.difference_update(*(block for _, block in prefix))
+    quantifier, first = prefix[0] if prefix else ("e", [])
+    if quantifier == "a" and not free:
+        return Block(False, sorted(first))
+    return Block(True, sorted(free.union(first if quantifier == "e" else ())))
+
+
+def search(formula: Formula, block: Block, decide: Callable[[Formula], bool]) -> list[int]:
+    """A winning move of the block's player, who is known to have one.
+
+    It tries to make a run of variables false at once, and halves the run if that loses. So a
+    move with few true variables, such as a plan, takes few calls.
+    """
+
+    def wins(move: list[int]) -> bool:
+        rest = assign(formula, move)
+        verdict = evident_verdict(rest)
+        return (decide(rest) if verdict is None else verdict) == block.goal
+
+    def extend(move: list[int], variables: Sequence[int]) -> list[int]:
+        attempt = [*move, *(-variable for variable in variables)]
+        if not variables or wins(attempt):
+            return attempt
+        if len(variables) == 1:
+            return [*move, *variables]
+        half = len(variables) // 2
+        return extend(extend(move, variables[:half]), variables[half:])
+
+    move = extend([], block.variables)
+    # A last value that was inferred, not tried, rests on every earlier verdict.
+    if move and move[-1] > 0 and not wins(move):
+        raise SolverError("the solver's verdicts contradict each other")
+    return move
+
+
+def assign(formula: Formula, literals: Collection[int]) -> Formula:
+    """What is left of the formula when the literals are true."""
+    true = set(literals)
+    clauses = [[k for k in c if -k not in true] for c in formula.clauses if true.isdisjoint(c)]
+    occurring = {abs(literal) for clause in clauses for literal in clause}
+    prefix = [(q, [v for v in block if v in occurring]) for q, block in formula.prefix]
+    return Formula(prefix, clauses, num_variables=formula.num_variables)
