@@ -3,6 +3,8 @@
 Clauses and cubes are treated alike: a cube stands for its negation, so the *winner*, whose
 literals are reduced, is the universal player for clauses and the existential one for cubes.
 Every derived clause is reduced at once, and must be contained in the one that the proof states.
+The exception is a literal that the solver reduced under the standard dependency scheme, for
+which QRAT has no rule: it is carried along until it is innermost, which fails if it clashes.
 
 A merged literal is a gate that picks, by the pivot, the literal of one antecedent or the other.
 Its *phase*, a second gate, is the value of the variable that makes it false.
@@ -12,6 +14,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from proofs.dependencies import Dependencies
 from proofs.gates import FALSE, TRUE, Gates
 from proofs.problem import Problem, is_tautology
 from proofs.qrp import QrpProof, QrpStep
@@ -60,6 +63,8 @@ class Derivation:
         self._matrix = [clause for clause in problem.clauses if not is_tautology(clause)]
         self._inputs: dict[frozenset[int], list[int]] = {}
         self._merged: set[int] = set()
+        self._dependencies = Dependencies(problem)
+        self._carried: dict[int, int] = {}  # by variable, the line that first reduced it early
         self._replay(proof)
 
     @property
@@ -100,17 +105,23 @@ class Derivation:
         clause = antecedents[0]
         for other in antecedents[1:]:
             clause = self._reduce(self._resolve(clause, other, stated, step.line))
-        if missing := self._beyond(clause, stated):
-            literal = -min(missing) if self._over_cubes else min(missing)
-            raise Rejected(step.line, f"the step drops {literal}, which its antecedents keep")
+        if dropped := self._wrongly_dropped(clause, stated, step.line):
+            raise Rejected(step.line, f"the step drops {dropped}, which cannot be reduced")
         return clause
 
-    def _beyond(self, clause: _Clause, stated: set[int]) -> set[int]:
-        literals = set(clause.opponents)
+    def _wrongly_dropped(self, clause: _Clause, stated: set[int], line: int) -> int:
+        """A variable that the stated clause lacks without reason, or 0."""
+        if not clause.opponents <= stated:
+            return min(map(abs, clause.opponents - stated))
         for variable, pick in clause.winners.items():
-            is_plain = abs(pick.literal) == variable
-            literals.update((pick.literal,) if is_plain else (variable, -variable))
-        return literals - stated
+            is_merged = abs(pick.literal) != variable
+            if pick.literal in stated or (is_merged and {variable, -variable} <= stated):
+                continue
+            if variable not in self._carried:
+                if not self._dependencies.is_independent(variable, clause.opponents):
+                    return variable
+                self._carried[variable] = line
+        return 0
 
     def _clause(self, literals: Iterable[int], is_stated: bool) -> _Clause:
         clause = _Clause(set(), {}, [], is_stated)
@@ -167,7 +178,7 @@ class Derivation:
         clashes = sorted(v for v in shared if left.winners[v] != right.winners[v])
         if not pivots:
             for antecedent in (left, right):
-                if not self._beyond(antecedent, stated):
+                if not self._wrongly_dropped(antecedent, stated, line):
                     return antecedent  # its pivot has been reduced already
             picked = {abs(side.winners[v].literal) for v in clashes for side in (left, right)}
             if len(picked) == 1:  # one plain literal of the winner's, as in QU-resolution
@@ -180,7 +191,7 @@ class Derivation:
         winners.pop(abs(pivot), None)
         for variable in clashes:
             if self._levels[variable] < self._levels[pivot]:
-                raise Rejected(line, f"{variable} is merged, but is left of the pivot {abs(pivot)}")
+                raise self._illegal_merge(variable, abs(pivot), line)
             sides = left.winners[variable], right.winners[variable]
             winners[variable] = self._merge(variable, pivot, *sides)
         if not left.is_stated:
@@ -193,6 +204,12 @@ class Derivation:
             ]
             self._state(resolvent)
         return resolvent
+
+    def _illegal_merge(self, variable: int, pivot: int, line: int) -> Rejected:
+        if variable not in self._carried:
+            return Rejected(line, f"{variable} is merged, but is left of the pivot {pivot}")
+        reason = f"{variable} is reduced under a dependency scheme; solve with --dep-man=simple"
+        return Rejected(self._carried[variable], reason)
 
     def _merge(self, variable: int, pivot: int, left: Pick, right: Pick) -> Pick:
         """`left` comes from the clause with the pivot, so it counts where the pivot is false."""
