@@ -7,6 +7,7 @@ import random
 import shutil
 import subprocess
 import tempfile
+from itertools import product
 
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -109,6 +110,19 @@ def test_builtin_answers_with_a_move_and_a_proof(seed):
 
 
 @examples
+@given(seeds, subsets)
+def test_frozen_variables_keep_their_solutions(seed, only):
+    rng = random.Random(seed)
+    formula = Formula(*random_qbf(rng))
+    block = moves.outermost(formula).variables
+    frozen = rng.sample(block, min(len(block), 3))
+    left = preprocess(formula, freeze=frozen, only=only).formula
+    for values in product(*[(v, -v) for v in frozen]):
+        expected = truth(formula.prefix, assign(formula.clauses, *values))
+        assert truth(left.prefix, assign(left.clauses, *values)) == expected
+
+
+@examples
 @given(seeds)
 def test_a_move_is_found_from_truth_values_alone(seed):
     prefix, clauses = random_qbf(random.Random(seed))
@@ -156,6 +170,11 @@ def test_kbkf_100_by_long_distance_resolution():
     trace.seek(0)
     assert solution.verdict is check(formula, trace).verdict is False
     assert strategy.getvalue().split()[4] == b"100"
+
+
+@needs_depqbf
+def test_long_distance_resolution_without_a_proof():
+    assert solve(generate("kbkf", 5), solver="depqbf --long-dist-res", only=[]).verdict is False
 
 
 def test_herbrand_functions_say_what_they_cost():

@@ -84,6 +84,8 @@ class External:
     def _flags(self, values: bool, proof: bool) -> list[str]:
         flags: list[str] = []
         if self._program.startswith("depqbf"):
+            if "--long-dist-res" in self._argv:  # which aborts without this
+                flags.append("--dep-man=simple")
             if values:
                 flags += ["--qdo", *(_DEPQBF_6_VALUES if self._depqbf_major >= 6 else ())]
             if proof:

@@ -2,6 +2,7 @@
 
 import csv
 import lzma
+import shlex
 import shutil
 import sys
 from dataclasses import replace
@@ -173,6 +174,14 @@ def test_our_own_flags_with_checked_traces(tmp_path):
     assert [score.verified for score in summary.scores] == [2, 2, 2]
     assert summary.rows[0].setup.preprocessor == "qbfpre --time-limit=8"
     assert summary.rows[2].status == "undecided"
+
+
+def test_a_trace_that_fails_is_a_problem(tmp_path, monkeypatch):
+    body = f"""[ "$1" = check ] && : > "$3"; exec '{sys.executable}' -m qbfpre "$@" """
+    monkeypatch.setattr("qbfpre.bench.trial._QBFPRE", shlex.split(script(tmp_path, "loses", body)))
+    summary = bench.run(DATA / "kbkf-5.qdimacs", {"a": ""}, out=tmp_path, solver="none", check=True)
+    assert [row.check for row in summary.rows] == ["failed"]
+    assert summary.problems[0].startswith("TRACE NOT VERIFIED for kbkf-5.qdimacs under a")
 
 
 def build(specs, **keywords):
