@@ -29,8 +29,8 @@ def read_reply(stream: BinaryIO) -> Reply:
     reply = Reply()
     values: list[int] = []
     for line, text in numbered_lines(stream):
-        words = text.upper().split()
-        if words[0] == b"V":
+        words = text.split()
+        if words[0] in (b"V", b"v"):
             literals = integers(words[1:], line)
             if 0 in literals[:-1]:
                 raise Rejected(line, "there are values after the closing 0")
@@ -46,11 +46,11 @@ def read_reply(stream: BinaryIO) -> Reply:
 
 
 def _result(words: list[bytes], line: int) -> Reply:
-    text = b" ".join(words)
+    text = b" ".join(words).upper()
     if text in _WORDS:
         return Reply(_WORDS[text], is_given=True)
-    if words[:2] != [b"S", b"CNF"]:
-        raise Rejected(line, f"expected `s cnf` or a `V` line, not {quoted(words[0].lower())}")
+    if text.split()[:2] != [b"S", b"CNF"]:
+        raise Rejected(line, f"expected `s cnf` or a `V` line, not {quoted(words[0])}")
     numbers = integers(words[2:], line)
     if len(numbers) not in (1, 3) or numbers[0] not in _RESULTS:
         raise Rejected(line, "expected `s cnf 1|0|-1 VARIABLES CLAUSES`")

@@ -1,7 +1,8 @@
 """Carry the winner's first move backward through a trace.
 
-Each step is undone, and may change the value of its pivot if that is in what was then the
-outermost block. This is what the winner's functions come to where they read nothing.
+Each step is undone, and may change the value of its pivot, by the rule that builds the winner's
+functions, applied to values. An answer gives values only for the outermost block of the formula
+that was solved, so they are known only up to some level, the horizon.
 """
 
 from typing import final
@@ -18,7 +19,7 @@ from proofs.steps import ADD, DELETE, REDUCE, Batch
 
 @final
 class Move:
-    """Values for all variables, false unless set. Only those of the outermost block count."""
+    """Values for all variables, false unless set."""
 
     def __init__(self, end: Replay) -> None:
         self._clauses = end.clauses
@@ -60,13 +61,15 @@ class Move:
 
 @final
 class WinningMove:
-    """For a true formula: the values of the outermost existential block."""
+    """For a true formula: the existentials' values in one fixed play of the universals."""
 
     def __init__(self, end: Replay, move: Move) -> None:
         self._end = end
         self._move = move
         self._clause = Clause(end.clauses.variables)
         self._occurrences = _index(end)
+        #: Falls below 0 only if the trace brings back a universal level that had vanished.
+        self.horizon = self._occurrences.block_end(0, self._clause)
 
     def retreat(self, batch: Batch) -> None:
         clauses, clause = self._end.clauses, self._clause
@@ -99,11 +102,17 @@ class WinningMove:
         if clause.size == 0:
             return
         pivot = clause.literals[0]
-        end = self._occurrences.block_end(0, clause)
-        if self._end.clauses.variables.level(pivot) > end or move.satisfies_clause(clause, end):
+        level = self._end.clauses.variables.level(pivot)
+        if level & 1 or level > self.horizon:
             return
-        if move.can_spare(pivot ^ 1, end, self._occurrences):
+        end = self._occurrences.block_end(level, clause)
+        known = end if end < self.horizon else self.horizon
+        if move.satisfies_clause(clause, known):
+            return
+        if move.can_spare(pivot ^ 1, known, self._occurrences):
             move.set(pivot)
+        elif known < end:
+            self.horizon = level - 1
 
 
 def _index(end: Replay) -> Occurrences:
@@ -126,7 +135,6 @@ class LosingMove:
         self._end = end
         self._move = move
         self._rules = Rules(end.clauses, False, False, False)
-        #: The deepest level up to which the values are a move in the formula of the time.
         self._horizon = self._rules.propagator.occurrences.block_end(1, self._rules.clause)
 
     def retreat(self, batch: Batch) -> None:
@@ -152,8 +160,8 @@ class LosingMove:
             self._horizon = end
         if kind == REDUCE and rules.variables.level(clause.literals[0]) <= self._horizon:
             self._repair(end)
-        elif kind == ADD and clause.size == 0 and rules.justify(ADD) == INVALID:
-            self.is_known = False
+        elif kind == ADD and clause.size <= 1 and rules.justify(ADD) == INVALID:
+            self.is_known = False  # an empty resolvent lets QAT reduce the block's universals
         for position in range(clause.size):
             if rules.variables.level(clause.literals[position]) == 0:
                 self.is_known = False

@@ -1,7 +1,7 @@
 """From an answer for the formula that a trace leaves, to one for the formula it starts from."""
 
 from proofs.answers import Reply
-from proofs.clauses import TAUTOLOGY, ClauseSet
+from proofs.clauses import TAUTOLOGY
 from proofs.moves import LosingMove, Move, WinningMove
 from proofs.output import survivors
 from proofs.rejection import Rejected
@@ -40,7 +40,7 @@ class Restoration:
             variable = self._variable(abs(value), keep is not False, reply)
             self._move.set(2 * variable + (value < 0))
         self._has_values = bool(reply.values)
-        if self.verdict and (clause := self._falsified(self._end.clauses)) is not None:
+        if self.verdict and (clause := self._falsified()) is not None:
             raise Rejected(0, f"the values falsify the preprocessed formula's clause `{clause}`")
 
     def _fit_counts(self, variables: int, clauses: int, keep: bool | None) -> bool:
@@ -66,20 +66,18 @@ class Restoration:
             raise Rejected(0, f"the preprocessed formula has no variable {name}")
         return variable
 
-    def _falsified(self, clauses: ClauseSet) -> str | None:
-        """A clause that no later move could save."""
-        level = self._variables.level
-        end = self._first_level(survivors(clauses), parity=1)
+    def _falsified(self, horizon: int | None = None) -> str | None:
+        """A clause that no later move could save. By default, after the outermost block."""
+        clauses, level = self._end.clauses, self._variables.level
+        if horizon is None:
+            levels = {self._variables.levels[variable] for variable in self._survivors}
+            horizon = min((k for k in levels if k % 2), default=max(levels) + 1) - 1
         for record in clauses.records():
-            if not self._move.satisfies(record, end, 0) and not clauses.has(record, TAUTOLOGY):
+            if not self._move.satisfies(record, horizon, 0) and not clauses.has(record, TAUTOLOGY):
                 literals = clauses.literals(record)
-                if all(level(k) < end or level(k) % 2 for k in literals):
+                if all(level(k) <= horizon or level(k) % 2 for k in literals):
                     return spelled(literals, self._variables)
         return None
-
-    def _first_level(self, variables: list[int], parity: int) -> int:
-        levels = (self._variables.levels[variable] for variable in variables)
-        return min((k for k in levels if k % 2 == parity), default=self._variables.innermost + 2)
 
     def carry_back(self) -> list[int]:
         """The winner's first move, in the user's numbers; empty if the other player begins."""
@@ -99,7 +97,9 @@ class Restoration:
         walk = WinningMove(self._end, self._move)
         for batch in self._trace.batches(backward=True):
             walk.retreat(batch)
-        if (clause := self._falsified(self._end.clauses)) is not None:
+        if walk.horizon < 0:
+            raise Rejected(0, "the first move depends on values that an answer does not give")
+        if (clause := self._falsified(walk.horizon)) is not None:
             reason = f"the restored values falsify `{clause}`: the trace or the answer is wrong"
             raise Rejected(0, reason)
         return True

@@ -210,7 +210,7 @@ class Parser:
                 at += 1
                 byte = text[at]
             separated = _is_blank(byte) or _ends_line(byte)
-            if not separated or number > LARGEST or (number == 0 and at != start + 1):
+            if not separated or number > LARGEST or (number == 0 and negative):
                 token = quoted(text[start : start + 32].split()[0])
                 raise Rejected(self._line, f"{token} is not a literal")
             if number == 0:

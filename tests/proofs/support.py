@@ -2,12 +2,20 @@
 
 import importlib.util
 import io
+import shutil
+import subprocess
+
+import pytest
 
 from proofs.rejection import Rejected
 from proofs.stepwise import StepChecker
 from qbfpre.checking import ProofError, check
 from qbfpre.formula import Formula, flat
+from qbfpre.qdimacs import write
 from tests.support import SHARED
+
+needs_depqbf = pytest.mark.skipif(not shutil.which("depqbf"), reason="DepQBF is not installed")
+QRP = ("--trace", "--dep-man=simple", "--no-qbce-dynamic", "--traditional-qcdcl")
 
 
 def stream(trace):
@@ -155,3 +163,47 @@ def random_case(rng, harmed):
     steps = damaged(rng, walk.steps) if harmed else walk.steps
     output = None if decided and rng.random() < 0.7 else walk.output()
     return walk.formula, steps, output, plus != (rng.random() < 0.1 and harmed)
+
+
+def qbf(prefix, clauses):
+    """A formula from text such as `a 1|e 2 3` and `1 2|-2 3`."""
+    blocks = [block.split() for block in prefix.split("|") if block]
+    return Formula(
+        [(quantifier, list(map(int, block))) for quantifier, *block in blocks],
+        [list(map(int, clause.split())) for clause in clauses.split("|")] if clauses else [],
+    )
+
+
+def blocks_of(formula):
+    """The prefix over the variables that occur, free ones included, with no empty block."""
+    occurring = {abs(k) for clause in formula.clauses for k in clause}
+    free = occurring - {v for _, block in formula.prefix for v in block}
+    blocks = []
+    for quantifier, block in [("e", sorted(free)), *formula.prefix]:
+        block = [v for v in block if v in occurring]
+        if blocks and blocks[-1][0] == quantifier:
+            blocks[-1][1].extend(block)
+        elif block:
+            blocks.append((quantifier, block))
+    return blocks
+
+
+def depqbf(formula, *flags):
+    """DepQBF's exit code and output."""
+    text = io.BytesIO()
+    write(formula, text)
+    done = subprocess.run(["depqbf", *flags], input=text.getvalue(), capture_output=True)
+    return done.returncode, done.stdout
+
+
+def play(aag, inputs):
+    """Evaluate ASCII AIGER: from the signed input variables to the signed outputs."""
+    header, *lines = aag.decode().splitlines()
+    count, _, outputs, gates = map(int, header.split()[2:])
+    values = {0: False} | {abs(k): k > 0 for k in inputs}
+    assert {int(line) // 2 for line in lines[:count]} == set(map(abs, inputs))
+    for line in lines[count + outputs : count + outputs + gates]:
+        gate, *signals = map(int, line.split())
+        values[gate // 2] = all(values[signal // 2] != signal % 2 for signal in signals)
+    names = [int(line) // 2 for line in lines[count : count + outputs]]
+    return [name if values[name] else -name for name in names]
