@@ -1,6 +1,7 @@
 """A QBF preprocessor that proves every step in QRAT.
 
-The public interface is the names here and in `qbfpre.plugin`. Every other module is internal.
+The public interface is the names here, in `qbfpre.plugin` and in `qbfpre.bench`.
+Every other module is internal.
 """
 
 from importlib import import_module
@@ -19,6 +20,16 @@ from qbfpre.version import VERSION as __version__
 
 # The rest is imported on first use, so that each command loads only what it needs.
 _HOMES = {
+    "Answer": "restoring",
+    "Checked": "checking",
+    "ProofError": "checking",
+    "Solution": "solving",
+    "SolverError": "solving",
+    "solve": "solving",
+    "check": "checking",
+    "generate": "families",
+    "restore": "restoring",
+    "translate": "translating",
     "Formula": "formula",
     "Options": "options",
     "Progress": "results",
@@ -30,11 +41,16 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from qbfpre.checking import Checked, ProofError, check
+    from qbfpre.families import generate
     from qbfpre.formula import Formula
     from qbfpre.options import Options
     from qbfpre.preprocessing import preprocess
     from qbfpre.qdimacs import read, write
+    from qbfpre.restoring import Answer, restore
     from qbfpre.results import Progress, Result, Statistics
+    from qbfpre.solving import Solution, SolverError, solve
+    from qbfpre.translating import translate
 else:
 
     def __getattr__(name: str) -> object:
@@ -47,6 +63,8 @@ else:
 
 
 __all__ = [
+    "Answer",
+    "Checked",
     "Error",
     "Formula",
     "InputError",
@@ -56,11 +74,19 @@ __all__ = [
     "OutputError",
     "PluginWarning",
     "Progress",
+    "ProofError",
     "Result",
+    "Solution",
+    "SolverError",
     "Statistics",
     "TechniqueError",
     "__version__",
+    "check",
+    "generate",
     "preprocess",
     "read",
+    "restore",
+    "solve",
+    "translate",
     "write",
 ]

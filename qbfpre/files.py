@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from typing import BinaryIO, TypeAlias, cast
 
-from qbfpre.errors import InputError, OutputError, printable
+from qbfpre.errors import InputError, OptionError, OutputError, printable
 
 #: A path, `-` for the standard stream, or an open binary file, which is left open.
 File: TypeAlias = str | os.PathLike[str] | BinaryIO
@@ -29,6 +29,19 @@ def display_name(file: File, standard: str = "<stdin>") -> str:
     if isinstance(file, str | os.PathLike):
         return standard if file == "-" else printable(os.fspath(file))
     return printable(getattr(file, "name", "<stream>"))
+
+
+def refuse_overlap(source: str, paths: dict[str, str | None]) -> None:
+    """OUT may replace IN; otherwise no file may serve twice."""
+    used: dict[str, str] = {}
+    for role, path in paths.items():
+        if path is None or path == os.devnull:
+            continue
+        real = path if path == "-" else os.path.realpath(path)
+        if role != "OUT" and source != "-" and real == os.path.realpath(source):
+            raise OptionError(f"{role} would overwrite the input, {path}")
+        if used.setdefault(real, role) != role:
+            raise OptionError(f"{used[real]} and {role} would both write to {path}")
 
 
 class _Source(io.RawIOBase):

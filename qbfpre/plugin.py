@@ -76,7 +76,8 @@ class Editor:
             buffer = Buffer()
             for literal in unique:
                 buffer.push(self._internal(literal))
-            self._store.add(buffer, internal_pivot)
+            self._store.add_lemma(buffer, internal_pivot)
+            self._store.adopt(buffer)
 
     def remove(self, clause: Clause, *, pivot: int | None = None) -> None:
         """Remove a clause that unit propagation on the rest implies, or with QRAT on the pivot."""

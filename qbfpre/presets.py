@@ -7,7 +7,7 @@ _CHEAP = "(unit,pure,eq,subsume,strengthen,bce,ble)*"
 
 #: A third party's techniques take the place of `{plugins}`, each followed by a comma.
 SCHEDULE = (
-    f"(unit,pure,eq,move,gates)*,((({_CHEAP},gates,ve)*,sat,{{plugins}}"
+    f"(unit,pure,eq,move,gates)*,refine,((({_CHEAP},gates,ve)*,sat,{{plugins}}"
     "probe,vivify,hte,cce,hbce,eur,qrate,qratu)*,exp)*,refine"
 )
 

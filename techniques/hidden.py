@@ -14,7 +14,7 @@ from qbfpre.core.store import Store
 from qbfpre.technique import Bound
 
 BOUNDS: Final = (
-    Bound("steps", 512, "steps of propagation for one clause"),
+    Bound("steps", 200, "steps of propagation for one clause"),
     Bound("size", 1024, "skip longer clauses"),
 )
 PARTNERS: Final = Bound("occurrences", 64, "skip literals whose negation has more clauses")

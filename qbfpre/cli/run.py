@@ -1,6 +1,5 @@
 """`qbfpre run`, which is also plain `qbfpre`."""
 
-import os
 import sys
 from contextlib import ExitStack
 from dataclasses import replace
@@ -14,8 +13,7 @@ from qbfpre.cli import COMMANDS, EXIT_CODES, bloqqer, flags, say
 from qbfpre.cli.progress import Update, progress_bar
 from qbfpre.cli.signals import gentle_signals
 from qbfpre.core import store
-from qbfpre.errors import OptionError
-from qbfpre.files import open_output
+from qbfpre.files import open_output, refuse_overlap
 from qbfpre.formula import Formula
 from qbfpre.options import Options
 from qbfpre.preprocessing import preprocess
@@ -86,7 +84,7 @@ def run(
 
     paths = {"OUT": None if no_output else target, "--qrat": qrat, "--qratplus": qratplus}
     paths["--stats-json"] = stats_json
-    _refuse_overlap(source, paths)
+    refuse_overlap(source, paths)
     with ExitStack() as stack:
         # Opened first, so that an unwritable path shows before the work is done.
         files = {k: stack.enter_context(open_output(p)) for k, p in paths.items() if p is not None}
@@ -117,19 +115,6 @@ def run(
 
         print_summary(result)
     raise typer.Exit(EXIT_CODES[result.verdict])
-
-
-def _refuse_overlap(source: str, paths: dict[str, str | None]) -> None:
-    """OUT may replace IN; otherwise no file may serve twice."""
-    used: dict[str, str] = {}
-    for role, path in paths.items():
-        if path is None or path == os.devnull:
-            continue
-        real = path if path == "-" else os.path.realpath(path)
-        if role != "OUT" and source != "-" and real == os.path.realpath(source):
-            raise OptionError(f"{role} would overwrite the input, {path}")
-        if used.setdefault(real, role) != role:
-            raise OptionError(f"{used[real]} and {role} would both write to {path}")
 
 
 def _with_embedded(options: Options, formula: Formula) -> Options:

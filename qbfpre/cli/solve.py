@@ -9,7 +9,7 @@ import typer
 from qbfpre import solving
 from qbfpre.cli import EXIT_CODES, flags, say
 from qbfpre.cli.progress import progress_bar
-from qbfpre.cli.run import _refuse_overlap
+from qbfpre.files import refuse_overlap
 from qbfpre.qdimacs import read
 
 TAKES_OPTIONS = True
@@ -53,7 +53,7 @@ def solve(
     Here --time-limit covers preprocessing and the solver together.
     """
     files = {"--qrat": qrat, "--qratplus": qratplus, "--skolem": skolem, "--herbrand": herbrand}
-    _refuse_overlap(source, {"the answer": "-", **files})
+    refuse_overlap(source, {"the answer": "-", **files})
     if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:  # but not under nohup
         signal.signal(signal.SIGHUP, signal.default_int_handler)  # so that temporary files go
     formula = read(source, force=force)

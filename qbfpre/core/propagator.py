@@ -104,8 +104,9 @@ class Propagator:
                 return False
             self._rebuild_root()
             self._root_is_current = False
-        self._abstraction = abstraction
-        if abstraction < self._strained_under:
+        # To a checker, frozen universals are still in level 1, with the rest of their block.
+        self._abstraction = max(abstraction, i64(self._store.variables.frozen_universal))
+        if self._abstraction < self._strained_under:
             self._repair()
         return True
 

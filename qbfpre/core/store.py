@@ -163,7 +163,12 @@ class Store:
     # Changes
 
     def add(self, literals: Buffer, pivot: i64 = 0) -> i64:
-        """Add a clause that is implied, or has QRAT on the pivot. See `adopt`."""
+        """Add a clause that is implied, or has QRAT on the pivot. See `adopt`.
+
+        A unit is never added twice, since qrat-trim has room for only one a variable.
+        """
+        if literals.size == 1 and (unit := self._find_unit(literals.at(0))):
+            return unit
         if literals.size:
             self._trace.step(ADD, literals, pivot)
         return self.adopt(literals)
@@ -287,6 +292,15 @@ class Store:
         if deepest and literals.top() != deepest:
             literals.discard(deepest)
             literals.push(deepest)
+
+    def _find_unit(self, literal: i64) -> i64:
+        clauses = self._lists[literal]
+        k: i64 = len(clauses)
+        while k > 0:
+            k -= 1
+            if self.size(i64(clauses[k])) == 1:
+                return i64(clauses[k])
+        return 0
 
     def _grow(self) -> None:
         while self.literal_bound() < 2 * len(self.variables.names):

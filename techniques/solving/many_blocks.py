@@ -43,8 +43,17 @@ class ManyBlocks:
 
     def run(self) -> None:
         self._add_play(matrix.weakest_universals(self._store).copy())
-        while self._answer_plays() and self._challenge_answers():
-            pass
+        store, expansion = self._store, self._expansion
+        while store.working():
+            result = expansion.oracle.solve(Buffer(), UNLIMITED)
+            if result == UNSATISFIABLE:
+                expansion.refute()
+            if result != SATISFIABLE:
+                break
+            self._find_answer()
+            if self._challenger.solve(Buffer(), UNLIMITED) != SATISFIABLE:
+                break
+            self._find_play()
         self._challenger.close()
         self._expansion.oracle.close()
 
@@ -60,13 +69,10 @@ class ManyBlocks:
             self._plays = append(self._plays, play)
         return is_new
 
-    def _answer_plays(self) -> bool:
-        """Solve the expansion, and give the challenger a new answer to a recent play."""
+    def _find_answer(self) -> None:
+        """From the expansion's model, the answer to the latest play that has a new one."""
         expansion = self._expansion
-        result = expansion.oracle.solve(Buffer(), UNLIMITED)
-        if result == UNSATISFIABLE:
-            expansion.refute()
-        k: i64 = len(self._plays) if result == SATISFIABLE else 0
+        k: i64 = len(self._plays)
         while k > 0 and self._store.working():
             k -= 1
             expansion.copies.select(self._mark(self._plays[k]))
@@ -76,8 +82,7 @@ class ManyBlocks:
                 is_true = expansion.oracle.is_true(expansion.copies.copy(y))
                 answer = append(answer, i32(y if is_true else y ^ 1))
             if self._add_answer(answer):
-                return True
-        return False
+                return
 
     def _add_answer(self, answer: vec[i32]) -> bool:
         key = bytes(memoryview(answer))
@@ -109,9 +114,9 @@ class ManyBlocks:
     def _signal(self, universal: i64) -> i64:
         return i64(self._leaves[self._copies.copy(universal) >> 1]) ^ (universal & 1)
 
-    def _challenge_answers(self) -> bool:
-        result = self._challenger.solve(Buffer(), UNLIMITED)
-        k: i64 = len(self._answers) if result == SATISFIABLE else 0
+    def _find_play(self) -> None:
+        """From the challenger's model, the play against the latest answer that has a new one."""
+        k: i64 = len(self._answers)
         while k > 0 and self._store.working():
             k -= 1
             self._copies.select(self._mark(self._answers[k]))
@@ -120,5 +125,4 @@ class ManyBlocks:
                 x = self._universals.at(j)
                 play = append(play, i32(x if self._challenger.is_true(self._signal(x)) else x ^ 1))
             if self._add_play(play):
-                return True
-        return False
+                return

@@ -5,7 +5,7 @@ the other. On the model's own outer assignment the functions satisfy the matrix,
 often do on many more.
 """
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
@@ -15,6 +15,8 @@ from qbfpre.core.store import Store
 from techniques.solving.circuit import FALSE, TRUE, Circuit
 from techniques.solving.oracle import Oracle
 from techniques.solving.ordering import Ordering
+
+_GROUP: Final = 64
 
 
 @final
@@ -66,11 +68,8 @@ class Responses:
             else:
                 self.signals[literal >> 1] = TRUE if model.is_true(literal & ~1) else FALSE
             functions = append(functions, self.signals[literal >> 1])
-        self._conjuncts.holding(self._fixed_success)
-        for k in range(self._checks.size):
-            self._conjoin(self._checks.at(k), 0)
         self.functions = append(self.functions, functions)
-        self.successes.push(self.circuit.conjunction(self._conjuncts))
+        self.successes.push(self._all_hold(self._checks, self._fixed_success))
         return self.successes.top()
 
     def _build_fixed(self) -> None:
@@ -96,7 +95,7 @@ class Responses:
                     store.set_tag(i64(rule), 1)
                 for rule in ordering.rules[literal]:
                     store.set_tag(i64(rule), 1 if self._is_respected(i64(rule), literal) else 0)
-        self._conjuncts.clear()
+        fixed = Buffer()
         for entry in store.clauses():
             clause = i64(entry)
             if store.tag(clause):  # true by construction
@@ -104,8 +103,19 @@ class Responses:
             elif self.is_varying(clause):
                 self._checks.push(clause)
             else:
-                self._conjoin(clause, 0)
-        return self.circuit.conjunction(self._conjuncts)
+                fixed.push(clause)
+        return self._all_hold(fixed, TRUE)
+
+    def _all_hold(self, clauses: Buffer, also: i64) -> i64:
+        """Clauses are joined in groups, which responses can share, and no node gets very wide."""
+        groups = Buffer().holding(also)
+        self._conjuncts.clear()
+        for k in range(clauses.size):
+            self._conjoin(clauses.at(k), 0)
+            if (k + 1) % _GROUP == 0 or k + 1 == clauses.size:
+                groups.push(self.circuit.conjunction(self._conjuncts))
+                self._conjuncts.clear()
+        return self.circuit.conjunction(groups)
 
     def _is_respected(self, rule: i64, literal: i64) -> bool:
         """Whether, when this rule forces the literal, no rule can force its negation."""

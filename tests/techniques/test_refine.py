@@ -1,0 +1,52 @@
+import pytest
+
+import qbfpre
+from tests.support import gate_clauses
+from tests.techniques.support import certified, leaves_alone, matrix, run
+
+
+def adder(bits, wrong=False):
+    """∀ a, b ∃ s: s + a = b, written as a circuit that checks s."""
+    a, b, s = (range(1 + k * bits, 1 + (k + 1) * bits) for k in range(3))
+    carry, clauses, top = 3 * bits + 1, [[-(3 * bits + 1)]], 3 * bits + 1
+    for i in range(bits):
+        half, following = top + 1, top + 2
+        clauses += gate_clauses("xor", half, s[i], a[i], 0)
+        clauses += gate_clauses("xor", b[i], half, carry, 0)
+        clauses += gate_clauses("ite", following, half, carry, a[i])
+        carry, top = following, following
+    clauses += [[-carry]] if wrong else []
+    return qbfpre.Formula([("a", [*a, *b]), ("e", range(s[0], top + 1))], clauses)
+
+
+def test_two_blocks_true():
+    assert run("refine", "a 1 2, e 3 4", "1 3 4, -1 -3, 2 -4 3, -2 -3 -4").verdict is True
+
+
+def test_gates_make_one_response_cover_exponentially_many_challenges():
+    assert certified(adder(40), only="refine").verdict is True
+    assert certified(adder(40, wrong=True), only="refine").verdict is False
+
+
+def test_three_blocks_false_needs_two_expansions():
+    assert run("refine", "e 1, a 2, e 3", "1 2 3, 1 2 -3, -1 -2 3, -1 -2 -3").verdict is False
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_a_plan_is_found(n):
+    assert certified(qbfpre.generate("bomb", n), only="refine", paranoid=True).verdict is True
+
+
+@pytest.mark.parametrize("family", ["kbkf", "exp-separation"])
+def test_many_blocks_false(family):
+    assert certified(qbfpre.generate(family, 4), only="refine", paranoid=True).verdict is False
+
+
+def test_many_blocks_true_is_not_claimed():
+    assert leaves_alone("refine", "a 1, e 2, a 3, e 4", "1 2, -1 -2, 3 4, -3 -4")
+
+
+def test_the_formula_is_untouched_when_the_budget_runs_out():
+    formula = qbfpre.generate("kbkf", 30)
+    output = certified(formula, only="refine", effort=0.05).formula
+    assert matrix(output.clauses) == matrix(formula.clauses)
