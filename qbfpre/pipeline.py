@@ -84,8 +84,8 @@ class Pipeline:
 
     def _turn(self, account: _Account, is_last: bool) -> None:
         store, technique = self._store, account.technique
-        earned = int(store.inflow - account.inflow_seen) * technique.rate * self._effort
-        account.credit += earned * account.share
+        earned = int(store.inflow - account.inflow_seen) * technique.rate * account.share
+        account.credit += min(earned, technique.ceiling) * self._effort
         account.inflow_seen = store.inflow
         if is_last and self._timed and technique.open_ended:
             account.credit = UNLIMITED

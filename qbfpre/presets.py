@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-_CHEAP = "(unit,pure,eq,subsume,strengthen,bce,ble)*"
+# Gates are found, and refinement gets a first try, while the input's structure is still whole.
+_OPENING = "(unit,pure,eq,move,gates)*,refine"
+_CHEAP = "((unit,pure,eq,subsume,strengthen,bce,ble)*,gates,ve)*"
+_DEAR = "sat,probe,vivify,hte,cce,hbce,eur,qrate,qratu"
 
-#: A third party's techniques take the place of `{plugins}`, each followed by a comma.
-SCHEDULE = (
-    f"(unit,pure,eq,move,gates)*,refine,((({_CHEAP},gates,ve)*,sat,{{plugins}}"
-    "probe,vivify,hte,cce,hbce,eur,qrate,qratu)*,exp)*,refine"
-)
+#: Third parties' techniques take the place of `{plugins}`, each followed by a comma.
+SCHEDULE = f"{_OPENING},(({_CHEAP},{{plugins}}{_DEAR})*,exp)*,refine"
 
 
 class Preset(NamedTuple):
@@ -22,7 +22,7 @@ _BLOQQER = "unit pure subsume strengthen bce cce hte hbce ble eq ve exp"
 
 PRESETS = {
     "default": Preset(f"{_BLOQQER} qrate qratu eur gates move probe vivify sat refine"),
-    "bloqqer": Preset(_BLOQQER),
+    "bloqqer": Preset(_BLOQQER, {"exp-share": 100, "exp-slack": 10000}),
     "qratpre": Preset("bce ble qrate qratu"),
     "light": Preset("unit pure eq subsume strengthen bce ble"),
 }

@@ -46,6 +46,8 @@ class Technique(NamedTuple):
     bounds: tuple[Bound, ...] = ()
     #: The steps that it earns for each literal that enters the formula.
     rate: int = 100
+    #: The most that it earns at once, however large the formula.
+    ceiling: int = 2**60
     #: Whether, under a time limit, the run's last turn may take all the time that is left.
     open_ended: bool = False
 

@@ -23,18 +23,19 @@ class Expansion:
     def __init__(self, context: Context) -> None:
         self._store = context.store
         self._excess: i64 = context.bounds["excess"]
+        self._share: i64 = context.bounds["share"]
         self._growth: i64 = context.bounds["growth"]
         self._slack: i64 = context.bounds["slack"]
         self._finish: i64 = context.bounds["finish"]
         self._total_left: i64 = context.bounds["total"]
         self._copier = Copier(self._store)
-        self._base: i64 = self._store.literal_count
+        self._smallest: i64 = self._store.literal_count
 
     def run(self) -> None:
         store, copier = self._store, self._copier
         if len(store.variables.universals) == 0:
             return
-        self._base = min(self._base, store.literal_count)
+        self._smallest = min(self._smallest, store.literal_count)
         components = Components(store)
         components.measure()
         turn_left = store.literal_count >> 3
@@ -50,22 +51,24 @@ class Expansion:
             copier.expand()
 
     def _is_affordable(self) -> bool:
-        store, copier = self._store, self._copier
-        if copier.extra_literals <= 0:
+        extra, size = self._copier.extra_literals, self._store.literal_count
+        if extra <= 0:
             return True
-        if copier.extra_literals > self._total_left:
+        if extra > self._total_left:
             return False
-        left: i64 = len(store.variables.universals)
-        if (
-            left < 24
-            and store.literal_count + copier.extra_literals * ((1 << left) - 1) <= self._finish
-        ):
+        if self._is_end_in_reach(extra, size):
             return True
-        cap = self._base + self._base * self._growth // 100 + self._slack
+        # An expansion that copies much of the formula only does a solver's search for it, badly.
         return (
-            copier.extra_clauses <= self._excess
-            and store.literal_count + copier.extra_literals <= cap
+            self._copier.extra_clauses <= self._excess
+            and 100 * extra <= self._share * size
+            and size + extra <= self._smallest + self._smallest * self._growth // 100 + self._slack
         )
+
+    def _is_end_in_reach(self, extra: i64, size: i64) -> bool:
+        """At worst, each universal that is left costs twice as much as the one before."""
+        left: i64 = len(self._store.variables.universals)
+        return left < 32 and size + extra * ((1 << left) - 1) <= self._finish
 
 
 TECHNIQUE = Technique(
@@ -74,11 +77,10 @@ TECHNIQUE = Technique(
     Expansion,
     (
         Bound("excess", 4000, "clauses that one expansion may add"),
-        Bound("growth", 100, "percent by which all expansions may grow the formula"),
-        Bound("slack", 10000, "literals that they may add beyond that"),
-        Bound(
-            "finish", 500000, "ignore those three if expanding all gives at most so many literals"
-        ),
+        Bound("share", 30, "percent of the formula that one expansion may copy"),
+        Bound("growth", 100, "percent by which all may grow the formula"),
+        Bound("slack", 50000, "literals that they may add beyond that"),
+        Bound("finish", 500000, "literals to allow if no universal is then left"),
         Bound("total", 2000000, "literals that all expansions may copy"),
     ),
     rate=1000,

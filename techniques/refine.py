@@ -52,6 +52,7 @@ TECHNIQUE = Technique(
     "Try to decide the formula by counterexample-guided expansion",
     Refinement,
     (Bound("forcing", 1, "1 lets a response's free variables yield to their clauses"),),
-    rate=500,
+    rate=800,
+    ceiling=120_000_000,
     open_ended=True,
 )

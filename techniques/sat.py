@@ -127,4 +127,5 @@ TECHNIQUE = Technique(
         Bound("backbones", 3000000, "steps for backbones in one turn"),
     ),
     rate=100,
+    ceiling=30_000_000,
 )

@@ -19,9 +19,9 @@ UNSATISFIABLE: Final = 20
 
 # The solver's work in steps, and how much of it may pass between two looks at the clock.
 _STEPS_PER_CALL: Final = 1000
-_STEPS_PER_CLAUSE: Final = 30
-_STEPS_PER_PROPAGATION: Final = 5
-_STEPS_PER_CONFLICT: Final = 1000
+_STEPS_PER_CLAUSE: Final = 50
+_STEPS_PER_PROPAGATION: Final = 10
+_STEPS_PER_CONFLICT: Final = 2000
 _SLICE: Final = 3_000_000
 
 
