@@ -6,7 +6,7 @@ drops those that are deeper than its other unassigned literals.
 
 from mypy_extensions import i64
 
-from proofs.clauses import LITERALS, REDUCIBLE, TAUTOLOGY
+from proofs.clauses import LITERALS, QUANTIFIED, REDUCIBLE
 from proofs.propagation import Propagator
 
 
@@ -44,6 +44,8 @@ def reduction_conflicts(propagator: Propagator, abstracted: i64) -> bool:
 def _reduce(propagator: Propagator, record: i64, abstracted: i64) -> bool:
     """Propagate the clause if reduction makes it unit. Return whether a conflict follows."""
     clauses = propagator.clauses
+    if not clauses.has(record, QUANTIFIED):
+        return False
     arena, levels, values = clauses.arena, clauses.variables.levels, propagator.values
     unit: i64 = 0
     outermost_universal = clauses.variables.innermost + 2
@@ -57,8 +59,6 @@ def _reduce(propagator: Propagator, record: i64, abstracted: i64) -> bool:
             return False
         elif values[literal] == 0:
             unit = literal
-    if clauses.has(record, TAUTOLOGY):
-        return False
     if unit != 0 and levels[unit >> 1] > outermost_universal:
         return False
     propagator.reduced.push(record)

@@ -26,6 +26,7 @@ USED: Final = 2  # a refutation needs it
 OBSTACLE: Final = 4  # a refutation needs it gone
 FALSIFIED: Final = 8  # by the units
 REDUCIBLE: Final = 16  # listed as one that universal reduction may turn into a unit
+QUANTIFIED: Final = 32  # it has a universal, and is no tautology
 LASTING_FLAGS: Final = 7
 
 HASH_MASK: Final = (1 << 30) - 1

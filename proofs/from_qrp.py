@@ -29,7 +29,7 @@ def translate_qrp(problem: Problem, proof: QrpProof) -> Iterable[str]:
     derivation = Derivation(problem, proof)
     if proof.verdict:
         return _satisfaction(problem, derivation)
-    if derivation.is_long_distance:
+    if derivation.merged:
         return _refutation_by_strategy(problem, derivation)
     return _plain_refutation(problem, derivation.lemmas)
 
@@ -95,7 +95,7 @@ def _script(derivation: Derivation, escape: int) -> Script:
 
     for lemma, expired in _with_expired(derivation.lemmas):
         holds = derivation.gates.some(lemma.literals) if lemma.reduced else TRUE
-        merged = [pick for variable, pick in lemma.reduced.items() if abs(pick.literal) != variable]
+        merged = [pick for pick in lemma.reduced.values() if pick.literal in derivation.merged]
         for pick in merged:
             note(True, holds, -pick.literal, pick.phase)
             note(True, holds, -pick.literal)

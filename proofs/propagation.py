@@ -19,6 +19,7 @@ from proofs.clauses import (
     COPIES,
     FALSIFIED,
     LITERALS,
+    QUANTIFIED,
     REDUCIBLE,
     SIZE,
     TAUTOLOGY,
@@ -40,13 +41,14 @@ class Propagator:
         self.values = vec[i64]()
         #: The true literals above the root.
         self.trail = Stack()
-        #: Every clause that universal reduction may make unit at the root, and some more.
+        #: After `list_reducible`, every clause that universal reduction may make unit at the root.
         self.reducible = Stack()
         #: In the last test with reduction, pairs: a clause that it shortened, and its unit or 0.
         self.reduced = Stack()
         #: With `marking`, the clauses that conflicts have used for the first time.
         self.newly_used = Stack()
         self._marking = marking
+        self._lists_reducible = False
         self._variables = clauses.variables
         self._watches = Rows()  # pairs: another literal of the clause, and the record
         self._reasons = vec[i64]()
@@ -65,7 +67,6 @@ class Propagator:
         for position in range(len(live)):
             clauses.unflag(live[position], FALSIFIED | REDUCIBLE)
             self.occurrences.enter(live[position])
-            self._list_if_reducible(live[position])
             self._attach(live[position], True)
         self._propagate_root()
 
@@ -84,7 +85,8 @@ class Propagator:
     def enter(self, record: i64) -> None:
         """The record is new."""
         self.occurrences.enter(record)
-        self._list_if_reducible(record)
+        if self._lists_reducible:
+            self._classify(record)
         self._attach(record, True)
         if self.trail.size != 0:
             self._propagate_root()
@@ -154,15 +156,35 @@ class Propagator:
                 self._highest_rank += 1
                 self._ranks[literal >> 1] = self._highest_rank
             position: i64 = 0
-            while record := self.occurrences.at(literal ^ 1, position):
+            while self._lists_reducible and (record := self.occurrences.at(literal ^ 1, position)):
                 self._list_if_reducible(record)
                 position += 1
         self.trail.size = 0
         self._head = 0
 
+    def list_reducible(self) -> None:
+        """From now on, keep what propagation with universal reduction needs. Call at the root."""
+        if not self._lists_reducible:
+            self._lists_reducible = True
+            live = self.clauses.records()
+            for position in range(len(live)):
+                self._classify(live[position])
+
+    def _classify(self, record: i64) -> None:
+        clauses = self.clauses
+        if clauses.has(record, TAUTOLOGY):
+            return
+        for index in range(record + LITERALS, clauses.end(record)):
+            if self._variables.is_universal(i64(clauses.arena[index])):
+                clauses.flag(record, QUANTIFIED)
+                self._list_if_reducible(record)
+                return
+
     def _list_if_reducible(self, record: i64) -> None:
-        if not self.clauses.has(record, REDUCIBLE | TAUTOLOGY) and self.is_reducible(record):
-            self.clauses.flag(record, REDUCIBLE)
+        clauses = self.clauses
+        is_candidate = clauses.has(record, QUANTIFIED) and not clauses.has(record, REDUCIBLE)
+        if is_candidate and self.is_reducible(record):
+            clauses.flag(record, REDUCIBLE)
             self.reducible.push(record)
 
     def is_reducible(self, record: i64) -> bool:
@@ -182,9 +204,10 @@ class Propagator:
         return universal > existential
 
     def _implied_by(self, record: i64) -> i64:
-        """The true literal whose reason this is, or 0."""
+        """The true literal whose reason this is, or 0. A reason watches that literal."""
         arena = self.clauses.arena
-        for index in range(record + LITERALS, self.clauses.end(record)):
+        first, end = record + LITERALS, self.clauses.end(record)
+        for index in range(first, first + 2 if end > first + 2 else end):
             literal = i64(arena[index])
             if self.values[literal] > 0:
                 return literal if self._reasons[literal >> 1] == record else 0
@@ -225,6 +248,7 @@ class Propagator:
                 index += 1
             if index == end:
                 self._change_reason(literal, record)
+                self._attach(record, False)
                 return True
             position += 1
         return False

@@ -62,14 +62,16 @@ class Derivation:
         self._winner = 0 if proof.verdict else 1
         self._matrix = [clause for clause in problem.clauses if not is_tautology(clause)]
         self._inputs: dict[frozenset[int], list[int]] = {}
-        self._merged: set[int] = set()
+        self._plain_picks = {
+            literal: (abs(literal), Pick(literal, FALSE if literal > 0 else TRUE))
+            for literal, level in self._levels.items()
+            if level % 2 == self._winner
+        }
+        #: The merged literals; a plain proof has none.
+        self.merged: set[int] = set()
         self._dependencies = Dependencies(problem)
         self._carried: dict[int, int] = {}  # by variable, the line that first reduced it early
         self._replay(proof)
-
-    @property
-    def is_long_distance(self) -> bool:
-        return bool(self._merged)
 
     def _replay(self, proof: QrpProof) -> None:
         clauses: dict[int, _Clause] = {}
@@ -113,9 +115,8 @@ class Derivation:
         """A variable that the stated clause lacks without reason, or 0."""
         if not clause.opponents <= stated:
             return min(map(abs, clause.opponents - stated))
-        for variable, pick in clause.winners.items():
-            is_merged = abs(pick.literal) != variable
-            if pick.literal in stated or (is_merged and {variable, -variable} <= stated):
+        for variable in [v for v, pick in clause.winners.items() if pick.literal not in stated]:
+            if clause.winners[variable].literal in self.merged and {variable, -variable} <= stated:
                 continue
             if variable not in self._carried:
                 if not self._dependencies.is_independent(variable, clause.opponents):
@@ -124,13 +125,9 @@ class Derivation:
         return 0
 
     def _clause(self, literals: Iterable[int], is_stated: bool) -> _Clause:
-        clause = _Clause(set(), {}, [], is_stated)
-        for literal in literals:
-            if self._levels[literal] % 2 == self._winner:
-                clause.winners[abs(literal)] = Pick(literal, FALSE if literal > 0 else TRUE)
-            else:
-                clause.opponents.add(literal)
-        return clause
+        opponents = set(literals)
+        winners = dict(filter(None, map(self._plain_picks.get, opponents)))
+        return _Clause(opponents.difference(self._plain_picks), winners, [], is_stated)
 
     def _axiom(self, stated: set[int], line: int) -> _Clause:
         if is_tautology(stated):
@@ -215,8 +212,8 @@ class Derivation:
         """`left` comes from the clause with the pivot, so it counts where the pivot is false."""
         literal = self.gates.choice(pivot, right.literal, left.literal)
         phase = self.gates.choice(pivot, right.phase, left.phase)
-        if literal not in self._merged:
-            self._merged.add(literal)
+        if literal not in self.merged:
+            self.merged.add(literal)
             for differs in ([-literal, variable, phase], [-literal, -variable, -phase]):
                 self._add_lemma(differs, [self._add_lemma([*differs, pivot], [])])
         return Pick(literal, phase)

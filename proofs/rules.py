@@ -70,12 +70,17 @@ class Rules:
 
     def is_refuted(self) -> bool:
         """Do units and universal reduction reach a conflict?"""
-        refuted = self.propagator.is_inconsistent() or reduction_conflicts(self.propagator, -1)
+        if self.propagator.is_inconsistent():
+            return True
+        self.propagator.list_reducible()
+        refuted = reduction_conflicts(self.propagator, -1)
         self.propagator.backtrack(0)
         return refuted
 
     def justify(self, kind: i64) -> i64:
         """The rule that allows a step of this kind, or INVALID."""
+        if self._plus:
+            self.propagator.list_reducible()
         rule = self._justify_reduction() if kind == REDUCE else self._justify_clause()
         self.propagator.backtrack(0)
         return rule
