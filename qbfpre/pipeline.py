@@ -41,14 +41,12 @@ class Pipeline:
         plan: Plan,
         after_turn: Callable[[str], None],
         *,
-        effort: float,
         qup: bool,
         timed: bool,
     ) -> None:
         self._store = store
         self._plan = plan
         self._after_turn = after_turn
-        self._effort = effort
         self._qup = qup
         self._timed = timed
         self._propagator = Propagator(store)
@@ -85,7 +83,7 @@ class Pipeline:
     def _turn(self, account: _Account, is_last: bool) -> None:
         store, technique = self._store, account.technique
         earned = int(store.inflow - account.inflow_seen) * technique.rate * account.share
-        account.credit += min(earned, technique.ceiling) * self._effort
+        account.credit += min(earned, technique.ceiling) * self._plan.effort
         account.inflow_seen = store.inflow
         if is_last and self._timed and technique.open_ended:
             account.credit = UNLIMITED

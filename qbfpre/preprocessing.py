@@ -96,7 +96,6 @@ class _Run:
             self._store,
             self._plan,
             self._after_turn,
-            effort=options.effort,
             qup=options.qup,
             timed=timed,
         )

@@ -16,6 +16,8 @@ class Preset(NamedTuple):
     techniques: str
     #: Bounds that differ from the techniques' defaults.
     bounds: Mapping[str, int] = {}
+    #: A factor on the step budgets.
+    effort: int = 1
 
 
 _BLOQQER = "unit pure subsume strengthen bce cce hte hbce ble eq ve exp"
@@ -23,6 +25,6 @@ _BLOQQER = "unit pure subsume strengthen bce cce hte hbce ble eq ve exp"
 PRESETS = {
     "default": Preset(f"{_BLOQQER} qrate qratu eur gates move probe vivify sat refine"),
     "bloqqer": Preset(_BLOQQER, {"exp-share": 100, "exp-slack": 10000}),
-    "qratpre": Preset("bce ble qrate qratu"),
+    "qratpre": Preset("bce ble qrate qratu", effort=10),
     "light": Preset("unit pure eq subsume strengthen bce ble"),
 }

@@ -16,6 +16,7 @@ class Plan(NamedTuple):
     order: schedule.Group
     #: For each technique that is on, its bounds by their own names.
     bounds: dict[str, dict[str, int]]
+    effort: float
 
 
 def plan(options: Options) -> Plan:
@@ -42,7 +43,7 @@ def plan(options: Options) -> Plan:
         for name in dict.fromkeys(order.names())
         if name in enabled
     }
-    return Plan(order.keeping(enabled), bounds)
+    return Plan(order.keeping(enabled), bounds, preset.effort * options.effort)
 
 
 def all_bounds() -> dict[str, Bound]:

@@ -2,9 +2,10 @@
 
 from typing import final
 
-from mypy_extensions import i64
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
 
-from qbfpre.core.scratch import Buffer
+from qbfpre.core.scratch import Buffer, ordered_by
 from qbfpre.core.store import Store
 
 
@@ -13,7 +14,8 @@ class Candidates:
     """Gives each new clause, and a clause again when a literal of it has lost a partner.
 
     Only literals of one quantifier count, and only those with few enough partners to be
-    tried as pivots.
+    tried as pivots. Longer clauses come first: where two make each other redundant, that
+    leaves fewer literals.
     """
 
     def __init__(self, store: Store, universal: bool, max_partners: i64) -> None:
@@ -36,21 +38,32 @@ class Candidates:
         store = self._store
         if not store.working():
             return 0
-        clause = store.next_clause(self._queue)
-        if clause == 0:
+        pending = self._queue.pending
+        while pending.size and not store.alive(pending.top()):
+            pending.pop()
+        if pending.size == 0:
             self._refill()
-            clause = store.next_clause(self._queue)
-        return clause
+        return store.next_clause(self._queue)
 
     def _refill(self) -> None:
-        store = self._store
+        store, found = self._store, self._found
+        while clause := store.next_clause(self._queue):
+            self._take(clause)
         while lost := store.next_loss(self._losses):
             if self.is_pivot(lost ^ 1):
                 store.budget.spend(store.count(lost ^ 1))
-                for clause in store.occurrences(lost ^ 1):
-                    if store.tag(i64(clause)) == 0:
-                        store.set_tag(i64(clause), 1)
-                        self._found.push(i64(clause))
-        while self._found.size:
-            store.set_tag(self._found.top(), 0)
-            self._queue.pending.push(self._found.pop())
+                for entry in store.occurrences(lost ^ 1):
+                    self._take(i64(entry))
+        clauses = vec[i32](capacity=found.size)
+        sizes = vec[i32](capacity=found.size)
+        while found.size:
+            store.set_tag(found.top(), 0)
+            sizes = append(sizes, i32(store.size(found.top())))
+            clauses = append(clauses, i32(found.pop()))
+        for entry in ordered_by(clauses, sizes):
+            self._queue.pending.push(i64(entry))
+
+    def _take(self, clause: i64) -> None:
+        if self._store.tag(clause) == 0:
+            self._store.set_tag(clause, 1)
+            self._found.push(clause)
