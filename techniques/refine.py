@@ -25,6 +25,8 @@ class Refinement:
 
     def run(self) -> None:
         store = self._store
+        if not matrix.suits_solver(store):
+            return
         last: i64 = 0
         for universal in store.variables.universals:
             last = max(last, store.level(2 * i64(universal)))

@@ -37,6 +37,8 @@ class SatCalls:
             return
         self._universals_due = universals >> 1 if universals else -1
         self._literals_due = store.literal_count >> 1
+        if not matrix.suits_solver(store):
+            return
         if universals and not matrix.has_frozen(store):
             self._try_truth()
         if store.clause_count:

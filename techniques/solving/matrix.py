@@ -1,10 +1,24 @@
 """The matrix in a SAT solver, and the two verdicts that one SAT call can give."""
 
+from typing import Final
+
 from mypy_extensions import i64
 
 from qbfpre.core.scratch import Buffer
-from qbfpre.core.store import Store
+from qbfpre.core.store import FIRST, Store
 from techniques.solving.oracle import Oracle, spelled
+
+# The solver can take quadratic time over one clause, and cannot be stopped meanwhile.
+_LONGEST_CLAUSE: Final = 50_000
+
+
+def suits_solver(store: Store) -> bool:
+    clause: i64 = FIRST
+    while clause < store.arena_end():
+        if store.size(clause) > _LONGEST_CLAUSE:
+            return False
+        clause = store.end(clause)
+    return True
 
 
 def load_matrix(store: Store, oracle: Oracle, with_universals: bool) -> bool:

@@ -48,3 +48,10 @@ def test_a_solver_that_loses_its_lemmas_is_not_believed(monkeypatch, technique):
     monkeypatch.setattr(Glucose4, "get_proof", lambda self: [])
     formula = qbfpre.Formula([], pigeons(4))
     assert matrix(certified(formula, only=technique).formula.clauses) == matrix(formula.clauses)
+
+
+@pytest.mark.parametrize("technique", ["sat", "refine"])
+def test_a_huge_clause_is_kept_from_the_solver(technique):
+    for size, verdict in [(500, True), (50_001, None)]:
+        formula = qbfpre.Formula([], [range(1, size + 1)])
+        assert qbfpre.preprocess(formula, only=technique).verdict is verdict
