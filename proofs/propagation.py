@@ -6,6 +6,7 @@ retracted. Root literals are ranked so that a reason's other literals rank lower
 a literal change to another reason without a cycle. Propagation at the root goes on past a
 falsified clause, because the next step may delete that clause.
 
+New consequences are drawn only before a test, since most steps of a refutation need none.
 A test assumes literals on top of the root assignment, propagates, and backtracks.
 """
 
@@ -61,14 +62,14 @@ class Propagator:
         self._waiting = Stack()
         self._falsified = Stack()
         self._pending = Stack()
-        self._freed = Stack()
+        self._freed = Stack()  # retracted literals whose clauses are yet to be revisited
+        self._unit_clauses = Stack()  # clauses that are yet to propagate
         self.grow()
         live = clauses.records()
         for position in range(len(live)):
             clauses.unflag(live[position], FALSIFIED | REDUCIBLE)
             self.occurrences.enter(live[position])
             self._attach(live[position], True)
-        self._propagate_root()
 
     def grow(self) -> None:
         """Make room for fresh variables."""
@@ -88,8 +89,6 @@ class Propagator:
         if self._lists_reducible:
             self._classify(record)
         self._attach(record, True)
-        if self.trail.size != 0:
-            self._propagate_root()
 
     def leave(self, record: i64) -> None:
         """The record has died."""
@@ -98,11 +97,28 @@ class Propagator:
         if implied != 0:
             self._retract(implied)
 
+    def settle(self) -> None:
+        """Complete the root assignment."""
+        while self._freed.size != 0:
+            self._reattach_around(self._freed.pop())
+        if self._unit_clauses.size == 0:
+            return
+        for index in range(self._unit_clauses.size):
+            record = self._unit_clauses.items[index]
+            if self.clauses.copies(record) != 0 and self._rewatch(record, False):
+                self._imply(record)
+        self._unit_clauses.size = 0
+        self._propagate_root()
+
     def _attach(self, record: i64, is_new: bool) -> None:
-        """Watch two literals, false ones only if it must be, and draw the consequence."""
+        if self._rewatch(record, is_new):
+            self._unit_clauses.push(record)
+
+    def _rewatch(self, record: i64, is_new: bool) -> bool:
+        """Watch two literals, false ones only if it must be. Is the first the only one left?"""
         clauses, arena, values = self.clauses, self.clauses.arena, self.values
         if clauses.has(record, TAUTOLOGY):
-            return
+            return False
         first, end = record + LITERALS, clauses.end(record)
         watched = first + 2 if end > first + 1 else first
         for slot in range(first, watched):
@@ -121,22 +137,26 @@ class Propagator:
         clauses.unflag(record, FALSIFIED)
         if end == first or values[i64(arena[first])] < 0:
             self._note_falsified(record)
+        elif values[i64(arena[first])] == 0:
+            return end == first + 1 or values[i64(arena[first + 1])] < 0
         elif end == first + 1:
-            self._assert_unit(i64(arena[first]), record)
-        elif values[i64(arena[first])] == 0 and values[i64(arena[first + 1])] < 0:
-            self.assign(i64(arena[first]), record)
+            self._imply(record)  # a unit is a better reason than any other
+        return False
 
     def _watch(self, literal: i64, blocker: i64, record: i64) -> None:
         self._watches.push(literal, blocker)
         self._watches.push(literal, record)
 
-    def _assert_unit(self, literal: i64, record: i64) -> None:
+    def _imply(self, record: i64) -> None:
+        """Make the clause the reason for its first literal."""
+        literal = i64(self.clauses.arena[record + LITERALS])
         if self.values[literal] == 0:
             self.assign(literal, record)
         else:
             self._change_reason(literal, record)
-        self._lowest_rank -= 1
-        self._ranks[literal >> 1] = self._lowest_rank
+        if self.clauses.arena[record + SIZE] == 1:
+            self._lowest_rank -= 1
+            self._ranks[literal >> 1] = self._lowest_rank
 
     def _change_reason(self, literal: i64, record: i64) -> None:
         self._reasons[literal >> 1] = record
@@ -230,9 +250,6 @@ class Propagator:
                 if implied != 0:
                     self._pending.push(implied)
                 position += 1
-        while self._freed.size != 0:
-            self._reattach_around(self._freed.pop())
-        self._propagate_root()
 
     def _find_other_reason(self, literal: i64) -> bool:
         arena, rank = self.clauses.arena, self._ranks[literal >> 1]

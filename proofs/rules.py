@@ -38,6 +38,8 @@ class Rules:
         self.propagator = Propagator(clauses, marking)
         #: After BLOCKED or QRAT, the deepest level that counted as outer.
         self.block_end: i64 = 0
+        #: After QRAT, whether an outer resolvent needed QAT.
+        self.needed_plus = False
         self._plus = plus
         self._marking = marking
         self._eur = eur
@@ -70,6 +72,7 @@ class Rules:
 
     def is_refuted(self) -> bool:
         """Do units and universal reduction reach a conflict?"""
+        self.propagator.settle()
         if self.propagator.is_inconsistent():
             return True
         self.propagator.list_reducible()
@@ -79,6 +82,7 @@ class Rules:
 
     def justify(self, kind: i64) -> i64:
         """The rule that allows a step of this kind, or INVALID."""
+        self.propagator.settle()
         if self._plus:
             self.propagator.list_reducible()
         rule = self._justify_reduction() if kind == REDUCE else self._justify_clause()
@@ -201,6 +205,7 @@ class Rules:
         opposite = self.clause.literals[0] ^ 1
         base = propagator.trail.size
         tried_clause = False
+        self.needed_plus = False
         position: i64 = 0
         while partner := propagator.occurrences.at(opposite, position):
             position += 1
@@ -218,6 +223,7 @@ class Rules:
                 propagator.backtrack(base)
             if not self._resolvent_is_qat(partner, start):
                 return INVALID
+            self.needed_plus = True
             base = propagator.trail.size
         return QRAT
 

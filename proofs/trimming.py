@@ -6,7 +6,7 @@ in the core, and the trimmed trace opens by deleting it. That way the trimmed tr
 both the core and the whole input.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from proofs.arrays import Stack
@@ -25,6 +25,9 @@ class Trimmer:
         self._trace = trace
         self._variables = trace.variables
         self._backward: list[Step] = []
+        self._by_level: dict[int, list[int]] = defaultdict(list)
+        for variable in range(1, len(self._variables.levels)):
+            self._by_level[self._variables.levels[variable]].append(variable)
         # What the steps so far, which are the later ones, need to be absent.
         self._opposite_pivots: set[int] = set()
         self._vanished_levels: set[int] = set()
@@ -38,6 +41,8 @@ class Trimmer:
         clauses, literals = rules.clauses, rules.clause.to_list()
         if literals:
             last_uses = rules.propagator.newly_used.to_list()
+            if rule == QRAT and rules.needed_plus:
+                last_uses += self._hold_level(rules, rules.block_end + 1)
             self._backward += ((DELETE, clauses.literals(record)) for record in last_uses)
         self._backward.append((kind, literals))
         if kind == REDUCE and (copy := clauses.find(rules.clause)) and clauses.has(copy, USED):
@@ -48,6 +53,16 @@ class Trimmer:
             self._vanished_levels.update(range(first, rules.block_end, 2))
         elif rule == NO_PATH:
             self._path_level = min(self._path_level, self._variables.level(literals[0]))
+
+    def _hold_level(self, rules: Rules, level: int) -> list[int]:
+        """Keep a clause of this level: without one, outer resolvents grow and QAT reduces less."""
+        for variable in self._by_level[level]:
+            for literal in (2 * variable, 2 * variable + 1):
+                if record := rules.propagator.occurrences.at(literal, 0):
+                    is_new = not rules.clauses.has(record, USED)
+                    rules.clauses.flag(record, USED)
+                    return [record] if is_new else []
+        return []
 
     def revived(self, rules: Rules, record: int) -> None:
         if any(map(self._is_in_the_way, rules.clauses.literals(record))):

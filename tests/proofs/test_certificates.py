@@ -25,9 +25,9 @@ TRUE_FORMULA = qbf("a 1|e 2 3", "1 2|-1 3|-2 -3")
 SATISFACTION = "-1 -2 0|d 3 -1 0|d -3 -2 0|d -2 -1 0|d 2 1 0"
 
 
-def trimmed(formula, trace):
+def trimmed(formula, trace, plus=False):
     trim, core = io.BytesIO(), io.BytesIO()
-    check(formula, stream(trace), trim=trim, core=core)
+    check(formula, stream(trace), plus=plus, trim=trim, core=core)
     return trim.getvalue().decode(), read(io.BytesIO(core.getvalue()))
 
 
@@ -50,6 +50,12 @@ def test_a_fresh_variable_keeps_its_level_when_its_first_lines_go():
     # Only the unused first line says that 4 is outermost: in one sign alone it is innermost.
     trace, _ = trimmed(formula, "-4 0|d -4 0|4 1 0|4 2 0|u 2 4 0|d 4 1 0|u 2 1 0|0")
     assert claim(formula, trace) == "FALSE"
+
+
+def test_a_level_that_keeps_a_qat_resolvent_short_stays_in_the_core():
+    formula = qbf("a 1|e 2|a 3|e 4 5", "-4 2|-2 1|4|3 5")
+    trace, core = trimmed(formula, "-2 0|0", plus=True)
+    assert claim(core, trace, plus=True) == "FALSE"
 
 
 def test_skolem_functions_of_a_small_proof():
