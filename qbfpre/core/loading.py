@@ -40,17 +40,18 @@ def load(
         start = end = i64(offset)
         literals.clear()
         seen.reset(store.literal_bound())
-        tautology = False
+        clash: i64 = 0
         while text[end]:
             external = i64(text[end])
             literal = 2 * table.get(abs(external)) + (1 if external < 0 else 0)
-            tautology = tautology or seen.has(literal ^ 1)
+            if seen.has(literal ^ 1):
+                clash = literal
             if not seen.has(literal):
                 seen.add(literal)
                 literals.push(literal)
             end += 1
-        if tautology:
-            trace.delete_as_written(text, start, end)
+        if clash:
+            trace.delete_tautology(text, start, end, clash, _one_sided(literals, seen))
             continue
         if literals.size < end - start:
             store.add_lemma(literals)
@@ -59,6 +60,14 @@ def load(
         if store.refuted:
             break
     return store
+
+
+def _one_sided(literals: Buffer, present: Marks) -> i64:
+    """A literal whose negation is not present, or 0."""
+    for k in range(literals.size):
+        if not present.has(literals.at(k) ^ 1):
+            return literals.at(k)
+    return 0
 
 
 def count_variables(formula: FlatQbf) -> tuple[int, int]:

@@ -46,10 +46,36 @@ class Trace:
 
     def delete_as_written(self, literals: vec[i32], start: i64, end: i64) -> None:
         """Delete an input clause with its repeats, since qrat-trim matches those too."""
+        self._line(DELETE, literals, start, end)
+
+    def delete_tautology(
+        self, literals: vec[i32], start: i64, end: i64, clash: i64, other: i64
+    ) -> None:
+        """Delete an input clause that holds both signs of `clash`, and one sign of `other` (or 0).
+
+        qrat-trim makes both signs false without seeing a conflict, and then skips each clause
+        that watches either. So four blocked clauses over fresh variables lead from `other` to
+        that conflict. It watches the lowest literals, and there those are the fresh ones.
+        """
+        variables = self._variables
+        if not self._plain or other == 0 or not variables.has_room(3):
+            self.delete_as_written(literals, start, end)
+            return
+        a, b, z = variables.max_name + 1, variables.max_name + 2, variables.max_name + 3
+        variables.max_name = z
+        trigger, both = variables.external(other), variables.external(clash)
+        helpers = [[a, trigger], [b, trigger], [-z, -a, both], [z, -a, -b, -both]]
+        for helper in helpers:
+            self._line(ADD, vec[i32]([i32(k) for k in helper]), 0, len(helper))
+        self.delete_as_written(literals, start, end)
+        for helper in reversed(helpers):
+            self._line(DELETE, vec[i32]([i32(k) for k in helper]), 0, len(helper))
+
+    def _line(self, letter: i64, literals: vec[i32], start: i64, end: i64) -> None:
         lines = self._lines
         if lines is None or not self.enabled:
             return
-        lines.begin(DELETE)
+        lines.begin(letter)
         for k in range(start, end):
             lines.number(i64(literals[k]))
         lines.end()

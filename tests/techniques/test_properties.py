@@ -149,10 +149,24 @@ def test_stock_qrat_trim_accepts_the_deciding_traces(tmp_path):
     for seed in range(150):
         formula, _ = random_case(seed)
         if any(-k in clause for clause in formula.clauses for k in clause):
-            continue  # qrat-trim cannot delete a tautology
+            continue  # the next test has those that qrat-trim can be led through
         verdict = qbfpre.preprocess(formula, preset="bloqqer", qrat=trace).verdict
         qbfpre.write(formula, source)
         command = ["stdbuf", "-oL", "qrat-trim", source, trace, *(["-S"] if verdict else [])]
         assert "s VERIFIED" in subprocess.run(command, capture_output=True, text=True).stdout
         verified += 1
     assert verified >= 100
+
+
+@pytest.mark.parametrize("tautology", [[1, -1, 3], [-3, 2, -2], [1, 2, -2, 1]])
+def test_a_tautology_is_deleted_so_that_qrat_trim_follows(tmp_path, tautology):
+    formula = qbfpre.Formula(
+        [("a", [1]), ("e", [2, 3])], [tautology, [1, 2, 3], [-1, -2, -3], [2, -3]]
+    )
+    source, trace = tmp_path / "in", tmp_path / "trace"
+    qbfpre.write(formula, source)
+    assert qbfpre.preprocess(formula, qrat=trace, paranoid=True).verdict is True
+    assert qbfpre.check(source, trace).verdict is True
+    if shutil.which("qrat-trim"):
+        command = ["stdbuf", "-oL", "qrat-trim", source, trace, "-S"]
+        assert "s VERIFIED" in subprocess.run(command, capture_output=True, text=True).stdout
