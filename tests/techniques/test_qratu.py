@@ -27,10 +27,20 @@ def test_quparity_becomes_lqparity(n):
     # With tautological resolvents alone, as in the paper's proof, the rule stops there.
     blocked = certified(quparity, only="qratu", keep=False, bounds={"qratu-steps": 0}).formula
     assert (blocked.prefix, matrix(blocked.clauses)) == (lqparity.prefix, matrix(lqparity.clauses))
-    # With propagation it goes on, as it does on LQParity itself.
+    # With propagation it goes on: the last gate's clauses, which hold t_n, may also lose z.
+    # Which of them do depends on the order.
     output = certified(quparity, only="qratu", keep=False).formula
     assert output.prefix == lqparity.prefix
-    assert matrix(output.clauses) == matrix(certified(lqparity, only="qratu").formula.clauses)
+    z, last = n + 1, 2 * n
+
+    def without_z_at_the_end(formula):
+        return matrix(
+            [k for k in clause if abs(k) != z or last not in map(abs, clause)]
+            for clause in formula.clauses
+        )
+
+    assert without_z_at_the_end(output) == without_z_at_the_end(lqparity)
+    assert all(any({*c} <= {*d} for d in lqparity.clauses) for c in output.clauses)
 
 
 def test_the_pivot_is_not_assumed_false():
