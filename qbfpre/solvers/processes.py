@@ -20,8 +20,10 @@ _PLACEHOLDER = "{}"
 _POLL_SECONDS = 0.1
 _STDERR_BYTES = 4096
 _MESSAGE_LENGTH = 300
-# The kernel enforces the limit of CPU time by another clock than it reports.
+# The kernel enforces the limit of CPU time by another clock than it reports. On a busy machine
+# the two differ by a share of the limit, and for a short limit by more than that.
 _CLOCK_SLACK = 0.1
+_LEAST_SLACK_SECONDS = 0.3
 
 
 class ProcessError(Error):
@@ -97,11 +99,15 @@ def run(
         complaints = stderr.read().decode(errors="replace")
     timed_out = report.pop("overdue")
     if cpu_seconds is not None:
-        # A wrapper script outlives the limit, which each of its children has afresh.
-        killed = report["exit_code"] in (-signal.SIGKILL, -signal.SIGXCPU)
-        slack = -_CLOCK_SLACK if killed else _CLOCK_SLACK
-        timed_out |= report["cpu_seconds"] > cpu_seconds * (1 + slack)
+        timed_out |= hit_limit(report["exit_code"], report["cpu_seconds"], cpu_seconds)
     return Outcome(**report, timed_out=timed_out, stderr=complaints)
+
+
+def hit_limit(exit_code: int, used: float, limit: int) -> bool:
+    if exit_code in (-signal.SIGKILL, -signal.SIGXCPU):
+        return used > limit - max(limit * _CLOCK_SLACK, _LEAST_SLACK_SECONDS)
+    # A wrapper script outlives the limit, which each of its children has afresh.
+    return used > limit * (1 + _CLOCK_SLACK)
 
 
 def _supervised(request: str, cancelled: Callable[[], bool]) -> bytes:

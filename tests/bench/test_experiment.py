@@ -14,6 +14,7 @@ from qbfpre import bench, settings
 from qbfpre.bench import Limits, configs, versions
 from qbfpre.errors import Error, InputError, OptionError
 from qbfpre.options import Options
+from qbfpre.solvers.processes import hit_limit
 from tests.bench.mocks import OPEN, formulas, lines, script
 from tests.support import DATA
 
@@ -230,3 +231,17 @@ def test_mistakes_are_found_before_anything_is_written(tmp_path):
     with pytest.raises(OptionError, match="solve-seconds must be"):
         bench.run(DATA, out=out, limits=Limits(solve_seconds=0))
     assert not out.exists()
+
+
+@pytest.mark.parametrize(
+    ("exit_code", "used", "limit", "timeout"),
+    [
+        (-9, 0.8, 1, True),
+        (-9, 0.2, 1, False),
+        (-9, 57, 60, True),
+        (-11, 0.9, 1, False),
+        (0, 2, 1, True),
+    ],
+)
+def test_a_kill_near_the_limit_is_a_time_out_not_a_crash(exit_code, used, limit, timeout):
+    assert hit_limit(exit_code, used, limit) is timeout
