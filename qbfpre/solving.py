@@ -119,6 +119,11 @@ def _require_writable(file: File) -> None:
             raise GaveUp  # which leaves the file as it was
 
 
+def _completed(values: tuple[int, ...], block: moves.Block) -> tuple[int, ...]:
+    true = set(values)
+    return tuple(v if v in true else -v for v in block.variables)
+
+
 class _Job:
     def __init__(
         self,
@@ -199,10 +204,19 @@ class _Job:
         self._progress(0.0, f"waiting for {solver.name}")
         reply = solver.ask(left, values=block is not None, proof=bool(self._wanted.files()))
         values = reply.values
+
+        def decide(rest: Formula) -> bool:
+            return solver.ask(rest).verdict
+
+        if block and not block.goal and not reply.verdict and values:
+            # DepQBF's values can lose when reduction alone empties a clause.
+            values = _completed(values, block)
+            if not moves.is_winning(left, block, values, decide):
+                values = ()
         if block and block.goal == reply.verdict and not values:
             inner = moves.outermost(left)
             if inner.goal == block.goal:
-                values = tuple(moves.search(left, inner, lambda rest: solver.ask(rest).verdict))
+                values = tuple(moves.search(left, inner, decide))
         try:
             answer = self._carry_back(reply.verdict, values)
             if self._wanted.needs_proof(reply.verdict):
@@ -220,8 +234,7 @@ class _Job:
             return Answer(verdict)
         if verdict:
             return restore(self._formula, self._trace, Answer(verdict, values), keep=True)
-        true = set(values)
-        return Answer(verdict, tuple(v if v in true else -v for v in self._block.variables))
+        return Answer(verdict, _completed(values, self._block))
 
     def _certify(self, verdict: bool) -> None:
         """Check the proof, and only then let anything out of the scratch folder."""

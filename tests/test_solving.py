@@ -23,12 +23,18 @@ from tests.bench.mocks import gone, lines, script, wait_until
 from tests.support import DATA, SHARED, assign, random_qbf, truth
 
 needs_depqbf = pytest.mark.skipif(not shutil.which("depqbf"), reason="DepQBF is not installed")
-QRAT_TRIM = shutil.which("qrat-trim") or shutil.which(SHARED.parent / "peers/bin/qrat-trim")
+QRAT_TRIM = shutil.which("qrat-trim")
 
 # With few techniques, much is left for the solver; with all, little.
 subsets = st.none() | st.lists(st.sampled_from(list(techniques())), max_size=3)
 seeds = st.integers(0, 2**32)
-examples = settings(max_examples=60, deadline=None, suppress_health_check=list(HealthCheck))
+examples = settings(
+    max_examples=60,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
 
 TRUE = Formula([("e", [1, 2]), ("a", [3]), ("e", [4])], [[1, 2], [-1, -2], [1, 3, 4], [1, 3, -4]])
 RAW = {"only": ["hte"]}  # which leaves the formulas of these tests undecided
@@ -293,3 +299,10 @@ def test_mistakes_are_found_before_the_work(tmp_path):
     with pytest.raises(OptionError, match="did you mean time_limit"):
         solve(TRUE, timelimit=1)
     assert os.listdir(tmp_path) == []
+
+
+@needs_depqbf
+def test_a_universal_move_that_loses_is_not_passed_on():
+    # DepQBF 5.01 answers -1 -2 here, which satisfies the clause that it reduced away.
+    formula = Formula([("a", [1, 2]), ("e", [3])], [[-2, 3], [1, 3], [-2, -1]])
+    assert solve(formula, solver="depqbf", move=True, only=[]).assignment == (1, 2)

@@ -25,6 +25,14 @@ def outermost(formula: Formula) -> Block:
     return Block(True, sorted(free.union(first if quantifier == "e" else ())))
 
 
+def is_winning(
+    formula: Formula, block: Block, move: Collection[int], decide: Callable[[Formula], bool]
+) -> bool:
+    rest = assign(formula, move)
+    verdict = evident_verdict(rest)
+    return (decide(rest) if verdict is None else verdict) == block.goal
+
+
 def search(formula: Formula, block: Block, decide: Callable[[Formula], bool]) -> list[int]:
     """A winning move of the block's player, who is known to have one.
 
@@ -33,9 +41,7 @@ def search(formula: Formula, block: Block, decide: Callable[[Formula], bool]) ->
     """
 
     def wins(move: list[int]) -> bool:
-        rest = assign(formula, move)
-        verdict = evident_verdict(rest)
-        return (decide(rest) if verdict is None else verdict) == block.goal
+        return is_winning(formula, block, move, decide)
 
     def extend(move: list[int], variables: Sequence[int]) -> list[int]:
         attempt = [*move, *(-variable for variable in variables)]
