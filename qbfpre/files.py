@@ -163,6 +163,17 @@ def _create(path: str, name: str) -> Iterator[BinaryIO]:
 
 
 @contextmanager
+def using_temporary_files() -> Iterator[None]:
+    """Blame an OSError on them, since the named files raise errors of their own."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"cannot use a temporary file: {printable(error)}") from error
+
+
+@contextmanager
 def _writing(name: str) -> Iterator[None]:
     try:
         yield

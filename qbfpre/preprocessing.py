@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
-from dataclasses import fields, replace
+from dataclasses import replace
 from time import monotonic
 from typing import BinaryIO, TypedDict, Unpack
 
@@ -56,9 +56,7 @@ def preprocess(
     The trace streams to `qrat` or `qratplus`, a path or a binary file. Once `stop` returns
     true, the run ends as at a time limit.
     """
-    for keyword in overrides:
-        settings.require("option", keyword, [field.name for field in fields(Options)])
-    options = replace(options or Options(), **overrides)
+    options = settings.merged(options, overrides)
     if qrat is not None and qratplus is not None:
         raise OptionError("a run writes one trace: QRAT or QRAT+, not both")
     if qrat is not None:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from proofs.rejection import Rejected
-from qbfpre.errors import InputError, OptionError, OutputError, printable
-from qbfpre.files import File, display_name
+from qbfpre.errors import InputError, OptionError, printable
+from qbfpre.files import File, display_name, using_temporary_files
 from qbfpre.formula import Formula
 from qbfpre.qdimacs import read
 
@@ -30,13 +30,10 @@ def require_one_stdin(*files: object) -> None:
 def blaming(file: File) -> Iterator[None]:
     """Turn a rejection into a ProofError that names this file."""
     try:
-        yield
+        with using_temporary_files():
+            yield
     except Rejected as rejected:
         place = display_name(file) + (f":{rejected.line}" if rejected.line else "")
         error = ProofError(f"{place}: {printable(rejected.reason)}")
         error.line = rejected.line or None
         raise error from None
-    except BrokenPipeError:
-        raise
-    except OSError as error:  # the named files raise errors of their own
-        raise OutputError(f"cannot use a temporary file: {printable(error)}") from error

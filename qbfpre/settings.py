@@ -1,8 +1,9 @@
 """From a caller's options to a plan: which techniques, in what order, under which bounds."""
 
 import math
-from collections.abc import Collection, Iterable
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import fields, replace
+from typing import Any, NamedTuple
 
 from qbfpre import schedule
 from qbfpre.errors import OptionError
@@ -17,6 +18,13 @@ class Plan(NamedTuple):
     #: For each technique that is on, its bounds by their own names.
     bounds: dict[str, dict[str, int]]
     effort: float
+
+
+def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
+    """The options, or the defaults, with these fields replaced. Raises OptionError."""
+    for keyword in overrides:
+        require("option", keyword, [field.name for field in fields(Options)])
+    return replace(options or Options(), **overrides)
 
 
 def plan(options: Options) -> Plan:

@@ -4,15 +4,15 @@ import os
 import shutil
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Unpack
 
 from qbfpre import settings
 from qbfpre.checking import ProofError, check
-from qbfpre.errors import OptionError, OutputError, printable
-from qbfpre.files import File, open_output
+from qbfpre.errors import OptionError, printable
+from qbfpre.files import File, open_output, using_temporary_files
 from qbfpre.formula import Formula
 from qbfpre.options import Options
 from qbfpre.preprocessing import Overrides, preprocess
@@ -63,9 +63,7 @@ def solve(
     `qratplus` gets a proof, and `skolem` or `herbrand` the winner's strategy, each only once it
     has been checked. A solver that is missing or crashes raises SolverError.
     """
-    for keyword in overrides:
-        settings.require("option", keyword, [field.name for field in fields(Options)])
-    options = replace(options or Options(), **overrides)
+    options = settings.merged(options, overrides)
     settings.plan(options)
     if qrat is not None and qratplus is not None:
         raise OptionError("a run writes one proof: QRAT or QRAT+, not both")
@@ -74,14 +72,9 @@ def solve(
         _require_writable(file)
     deadline = Deadline(options.time_limit)
     formula = as_formula(formula)
-    try:
-        with TemporaryDirectory(prefix="qbfpre-") as scratch:
-            job = _Job(formula, options, wanted, Path(scratch), deadline, progress)
-            return job.run(_default_solver(wanted) if solver is None else solver)
-    except BrokenPipeError:
-        raise
-    except OSError as error:  # the named files raise errors of their own
-        raise OutputError(f"cannot use a temporary file: {printable(error)}") from error
+    with using_temporary_files(), TemporaryDirectory(prefix="qbfpre-") as scratch:
+        job = _Job(formula, options, wanted, Path(scratch), deadline, progress)
+        return job.run(_default_solver(wanted) if solver is None else solver)
 
 
 @dataclass(frozen=True)
