@@ -1,5 +1,7 @@
 """The exceptions that the library raises, and the warnings that it issues."""
 
+from collections.abc import Iterable
+
 
 class Error(Exception):
     """The base of every error that qbfpre raises on purpose."""
@@ -32,3 +34,11 @@ class PluginWarning(UserWarning):
 def printable(text: object) -> str:
     """Escape control characters, so that a user's text stays text on a terminal."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def suggestion(word: str, known: Iterable[str], likeness: float = 0.75) -> str:
+    """An ending for a message that names the nearest known word, or nothing if none is near."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(word, list(known), 1, likeness)
+    return f"; did you mean {close[0]}?" if close else ""

@@ -1,12 +1,11 @@
 """From a caller's options to a plan: which techniques, in what order, under which bounds."""
 
-import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from qbfpre import schedule
-from qbfpre.errors import OptionError
+from qbfpre.errors import OptionError, suggestion
 from qbfpre.options import Options
 from qbfpre.presets import PRESETS, SCHEDULE
 from qbfpre.registry import techniques
@@ -62,11 +61,8 @@ def all_bounds() -> dict[str, Bound]:
 def require(kind: str, name: object, known: Collection[str]) -> None:
     """Refuse a name that is not known, and suggest the nearest."""
     if name not in known:
-        from difflib import get_close_matches
-
-        close = get_close_matches(str(name), known, 1)
-        hint = f"did you mean {close[0]}?" if close else f"choose from {', '.join(known)}"
-        raise OptionError(f"unknown {kind} {name!r}; {hint}")
+        hint = suggestion(str(name), known, 0.6) or f"; choose from {', '.join(known)}"
+        raise OptionError(f"unknown {kind} {name!r}{hint}")
 
 
 def _names(given: Iterable[str]) -> list[str]:
@@ -90,5 +86,5 @@ def _check_numbers(options: Options) -> None:
             raise OptionError(f"{name} must be an integer from 0 to {MAX_BOUND}, not {value!r}")
     amounts = {"effort": options.effort, "time limit": options.time_limit or 0}
     for name, amount in amounts.items():
-        if not isinstance(amount, int | float) or not 0 <= amount < math.inf:
+        if not isinstance(amount, int | float) or not 0 <= amount < float("inf"):
             raise OptionError(f"the {name} must be a number from 0 up, not {amount!r}")

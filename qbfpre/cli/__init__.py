@@ -1,13 +1,18 @@
-"""The command line: each command is a module here, imported only when it is called."""
+"""The command line: each command is a module here, imported only when it is called.
 
+Each has a table `SYNTAX`, and a function `main` that takes the values and returns the exit code.
+"""
+
+import gc
 import os
 import signal
 import sys
 import warnings
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from qbfpre.errors import Error, InputWarning, OptionError, printable
+from qbfpre.cli.syntax import Syntax, parse
+from qbfpre.errors import Error, InputError, InputWarning, OptionError, printable, suggestion
 
 COMMANDS = {
     "run": "Preprocess a formula (the default command)",
@@ -26,6 +31,7 @@ _FAILED, _BAD_USAGE, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
 
 
 def main() -> NoReturn:
+    gc.disable()  # until the modules are loaded, which leaves no garbage
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that files are cleaned up
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -44,6 +50,7 @@ def main() -> NoReturn:
         code = _CLOSED_PIPE
     if code in (_FAILED, _CLOSED_PIPE):
         _settle_stdout()
+    gc.freeze()  # or Python takes the formula apart, piece by piece, before it exits
     sys.exit(code)
 
 
@@ -61,36 +68,38 @@ def _settle_stdout() -> None:
 
 
 def _dispatch(arguments: list[str]) -> int:
-    import typer
-
-    named = bool(arguments) and arguments[0] in COMMANDS
-    name, arguments = (arguments[0], arguments[1:]) if named else ("run", arguments)
-    module = import_module(f"qbfpre.cli.{name}")
-    options = None
-    if getattr(module, "TAKES_OPTIONS", False):
-        from qbfpre.cli.flags import split
-
-        options, arguments = split(arguments)
-    command = typer.main.get_command(module.app)
-    program = f"qbfpre {name}" if named else "qbfpre"
+    first = arguments[0] if arguments else "-"
+    if first in COMMANDS:
+        return _call(first, f"qbfpre {first}", arguments[1:])
     try:
-        with command.make_context(program, arguments, obj=options) as context:
-            command.invoke(context)
-    except typer.Exit as done:
-        return done.exit_code
-    except typer.TyperException as error:
-        message = error.format_message()
-        if options is not None and (flag := getattr(error, "option_name", None)):
-            message = _with_suggestion(message, flag)
-        raise OptionError(f"{message} (see `{program} --help`)") from None
-    return 0
+        return _call("run", "qbfpre", arguments)
+    except (InputError, OptionError) as error:
+        is_file_or_flag = first.startswith("-") or os.path.lexists(first)
+        if not is_file_or_flag and (hint := suggestion(first, [*COMMANDS, "--help", "--version"])):
+            raise type(error)(f"no such command or file: {first}{hint}") from None
+        raise
 
 
-def _with_suggestion(message: str, flag: str) -> str:
-    """typer does not know the techniques' flags, so it cannot suggest them."""
-    from difflib import get_close_matches
+def _call(name: str, program: str, arguments: list[str]) -> int:
+    command = import_module(f"qbfpre.cli.{name}")
+    try:
+        values = _values(command.SYNTAX, arguments)
+    except OptionError as error:
+        raise OptionError(f"{error} (see `{program} --help`)") from None
+    if "help" in values:
+        from qbfpre.cli.help import help_text
 
-    from qbfpre.cli.flags import known_flags
+        print(help_text(program, command.main.__doc__ or COMMANDS[name], command.SYNTAX))
+        return 0
+    gc.freeze()
+    gc.enable()
+    return int(command.main(**values))
 
-    close = get_close_matches(flag, known_flags(), 1, 0.8)
-    return f"no such option: {flag}; did you mean {close[0]}?" if close else message
+
+def _values(syntax: Syntax, arguments: list[str]) -> dict[str, Any]:
+    if not syntax.preprocesses:
+        return parse(syntax, arguments)
+    from qbfpre.cli import flags
+
+    options, rest = flags.split(arguments)
+    return {"options": options, **parse(syntax, rest, flags.known_flags())}

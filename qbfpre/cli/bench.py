@@ -1,78 +1,80 @@
 """`qbfpre bench`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 from qbfpre import bench as experiments
 from qbfpre.bench import Limits, Summary
 from qbfpre.bench.configs import parse_pairs
 from qbfpre.bench.tables import score_table
 from qbfpre.cli.progress import progress_bar
+from qbfpre.cli.syntax import Flag, Operand, Syntax, integer
 from qbfpre.files import display_name
-
-app = typer.Typer(add_completion=False)
 
 _INTERRUPTED = 130
 
 
-@app.command()
-def bench(
-    paths: Annotated[list[str], typer.Argument(help="Formulas, and folders of them.")],
-    out: Annotated[
-        str, typer.Option(metavar="DIR", help="Where results and report go.")
-    ] = "results",
-    config: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="NAME=FLAGS",
-            help="qbfpre's flags, another preprocessor's command, or none. May be repeated.",
-            show_default="qbfpre= and raw=none",
+def _limit(field: str, meaning: str) -> Flag:
+    usage = f"--{field.replace('_', '-')} N"
+    return Flag(field, usage, f"{meaning} (default {getattr(Limits, field)})", integer)
+
+
+SYNTAX = Syntax(
+    (Operand("paths", "PATH...", "Formulas, and folders of them"),),
+    {
+        "What to compare": (
+            Flag(
+                "configs",
+                "--config NAME=FLAGS",
+                "qbfpre's flags, another preprocessor's command, or none. May be repeated"
+                " (default qbfpre= and raw=none)",
+                repeats=True,
+            ),
+            Flag("ablate", "--ablate", "Add a configuration without each technique"),
+            Flag("solver", "--solver COMMAND", "It exits 10 or 20; or none (default depqbf)"),
+            Flag("check", "--check", "Verify each trace of qbfpre"),
         ),
-    ] = None,
-    solver: Annotated[
-        str, typer.Option(metavar="COMMAND", help="It exits 10 or 20; none runs no solver.")
-    ] = "depqbf",
-    ablate: Annotated[
-        bool, typer.Option("--ablate", help="Add a configuration without each technique.")
-    ] = False,
-    check: Annotated[bool, typer.Option("--check", help="Verify each trace of qbfpre.")] = False,
-    preprocess_seconds: Annotated[
-        int, typer.Option(help="CPU time to preprocess a formula.")
-    ] = Limits.preprocess_seconds,
-    solve_seconds: Annotated[
-        int, typer.Option(help="CPU time to solve what is left.")
-    ] = Limits.solve_seconds,
-    check_seconds: Annotated[
-        int, typer.Option(help="CPU time to verify a trace.")
-    ] = Limits.check_seconds,
-    memory_mib: Annotated[
-        int, typer.Option(help="Address space of each process.")
-    ] = Limits.memory_mib,
-    jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", help="Runs at a time.", show_default="all cores")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
-    ] = None,
-) -> None:
+        "Limits for each formula": (
+            _limit("preprocess_seconds", "CPU time to preprocess it"),
+            _limit("solve_seconds", "CPU time to solve what is left"),
+            _limit("check_seconds", "CPU time to verify its trace"),
+            _limit("memory_mib", "Address space of each process"),
+        ),
+        "Running": (
+            Flag("out", "--out DIR", "Where results and report go (default results)"),
+            Flag("jobs", "-j --jobs N", "Runs at a time (default one for each core)", integer),
+            Flag("scheduler", "--scheduler ADDRESS", "Use this Dask scheduler's workers"),
+        ),
+    },
+    (
+        "qbfpre bench formulas/ --ablate --check",
+        "qbfpre bench formulas/ --config light=--preset=light --config peer=bloqqer",
+    ),
+)
+
+
+def main(
+    paths: list[str],
+    *,
+    out: str = "results",
+    configs: Sequence[str] = (),
+    solver: str = "depqbf",
+    ablate: bool = False,
+    check: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **limits: int,
+) -> int:
     """Compare configurations over many formulas. The same command again resumes."""
-    limits = Limits(
-        preprocess_seconds=preprocess_seconds,
-        solve_seconds=solve_seconds,
-        check_seconds=check_seconds,
-        memory_mib=memory_mib,
-    )
     try:
         with progress_bar("Running") as update:
             summary = experiments.run(
                 paths,
-                parse_pairs(config or ()),
+                parse_pairs(configs),
                 out=out,
                 solver=solver,
-                limits=limits,
+                limits=Limits(**limits),
                 ablate=ablate,
                 check=check,
                 jobs=jobs,
@@ -81,9 +83,9 @@ def bench(
             )
     except KeyboardInterrupt:
         print("Interrupted. Finished runs are saved; the same command resumes.", file=sys.stderr)
-        raise typer.Exit(_INTERRUPTED) from None
+        return _INTERRUPTED
     _show(summary, Path(out))
-    raise typer.Exit(1 if summary.problems else 0)
+    return 1 if summary.problems else 0
 
 
 def _show(summary: Summary, out: Path) -> None:

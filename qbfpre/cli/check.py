@@ -1,46 +1,56 @@
 """`qbfpre check`."""
 
 import sys
-from typing import Annotated
-
-import typer
 
 from qbfpre.checking import ProofError, check
 from qbfpre.cli.progress import progress_bar
+from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax
+from qbfpre.proof_files import require_one_stdin
+from qbfpre.qdimacs import read
 
-app = typer.Typer(add_completion=False)
+SYNTAX = Syntax(
+    (
+        Operand("source", "IN", "The original formula"),
+        Operand("trace", "TRACE", "Its trace; - is stdin"),
+        Operand("output", "[OUT]", "The preprocessed formula, if it is undecided"),
+    ),
+    {
+        "Options": (Flag("plus", "--plus", "Allow the steps of QRAT+"), FORCE),
+        "From a proof of truth": (
+            Flag("skolem", "--skolem FILE", "Write the existential strategy (.aag or .aig)"),
+        ),
+        "From a refutation": (
+            Flag("herbrand", "--herbrand FILE", "Write the universal strategy (.aag or .aig)"),
+            Flag("trim", "--trim FILE", "Write the steps that it uses"),
+            Flag("core", "--core FILE", "Write the clauses that it uses"),
+        ),
+    },
+    (
+        "qbfpre check in.qdimacs trace.qrat out.qdimacs",
+        "qbfpre check --plus --core core.qdimacs in.qdimacs refutation.qrat",
+    ),
+)
 
 
-@app.command()
 def main(
-    formula: Annotated[str, typer.Argument(metavar="IN", help="The original formula.")],
-    trace: Annotated[str, typer.Argument(metavar="TRACE", help="Its trace, or - for stdin.")],
-    output: Annotated[
-        str | None,
-        typer.Argument(metavar="[OUT]", help="The preprocessed formula, if it is undecided."),
-    ] = None,
-    plus: Annotated[bool, typer.Option("--plus", help="Allow the steps of QRAT+.")] = False,
-    trim: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write the steps that a refutation uses.")
-    ] = None,
-    core: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write the clauses that a refutation uses.")
-    ] = None,
-    skolem: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Write a true formula's functions (.aag or .aig)."),
-    ] = None,
-    herbrand: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Write a false formula's functions (.aag or .aig)."),
-    ] = None,
-) -> None:
-    """Check that a trace proves IN true, false, or equivalent to OUT. Exit 0 only if it does."""
+    source: str,
+    trace: str,
+    output: str | None = None,
+    *,
+    plus: bool = False,
+    force: bool = False,
+    trim: str | None = None,
+    core: str | None = None,
+    skolem: str | None = None,
+    herbrand: str | None = None,
+) -> int:
+    """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
+    require_one_stdin(source, trace, output)
     verdicts = sys.stderr if "-" in (trim, core, skolem, herbrand) else sys.stdout
     try:
         with progress_bar("checking") as update:
             checked = check(
-                formula,
+                read(source, force=force),
                 trace,
                 output,
                 plus=plus,
@@ -54,3 +64,4 @@ def main(
         print("s NOT VERIFIED", file=verdicts)
         raise
     print("s VERIFIED", checked.claim, file=verdicts)
+    return 0

@@ -1,6 +1,6 @@
 """The flags that make up `Options`, shared by every command that preprocesses.
 
-They are read before typer sees the rest, because their set depends on the installed
+They are read before the command's own flags, because their set depends on the installed
 techniques, and because each takes bloqqer's three spellings: `--x`, `--no-x` and `--x=N`.
 """
 
@@ -14,26 +14,6 @@ from qbfpre.options import Options
 from qbfpre.registry import techniques
 from qbfpre.settings import all_bounds
 
-HELP = """\b
-Choosing techniques (`qbfpre techniques` lists them and their bounds):
-  --preset NAME        default, bloqqer, qratpre or light
-  --NAME, --no-NAME    Switch one technique; also --NAME=1, --NAME=0
-  --only A,B           Run just these
-  --pipeline SPEC      Run this order, such as 'unit,(subsume,ve)*,exp*3'
-  --NAME-BOUND=N       Set a technique's bound, such as --ve-excess=0
-  --no-qup             Take only steps that plain QRAT justifies
-
-\b
-Limits and the result:
-  --time-limit S       Stop after S seconds, with a valid formula and trace
-  --effort F           Scale every step budget by F
-  --seed N             Shuffle the clauses first
-  --keep=0             Renumber the surviving variables from 1
-  --freeze VARS        Keep these outermost variables open, such as 1-4,9
-  -m                   Freeze the whole outermost block
-  --paranoid           Check each step, and name the technique at fault
-"""
-
 # Flags by the field that they set.
 _SWITCHES = {"qup": "qup", "keep": "keep", "paranoid": "paranoid"}
 _SWITCHES["partial-assignment"] = "freeze_outermost"
@@ -41,10 +21,10 @@ _VALUED = ("preset", "only", "pipeline", "time-limit", "timeout", "effort", "see
 _MAX_FROZEN = 10**8
 
 
-def known_flags() -> list[str]:
+def known_flags() -> Iterator[str]:
     switches = [*_SWITCHES, *techniques()]
     names = [*switches, *(f"no-{name}" for name in switches), *_VALUED, *all_bounds()]
-    return [f"--{name}" for name in names]
+    yield from (f"--{name}" for name in (*names, *bloqqer.LIMITS))
 
 
 def split(arguments: list[str]) -> tuple[Options, list[str]]:

@@ -1,20 +1,22 @@
 """`qbfpre generate`."""
 
-from typing import Annotated
-
-import typer
-
 from qbfpre import families, qdimacs
+from qbfpre.cli.syntax import Flag, Operand, Syntax, integer
+from qbfpre.settings import require
 
-app = typer.Typer(add_completion=False)
+SYNTAX = Syntax(
+    (
+        Operand("family", "FAMILY", f"One of {', '.join(families.names())}"),
+        Operand("size", "N", "The size", integer),
+        Operand("target", "[OUT]", "Where to write it; - or nothing is stdout"),
+    ),
+    {"Options": (Flag("seed", "--seed N", "The seed of the family random (default 0)", integer),)},
+    ("qbfpre generate kbkf 10 | qbfpre", "qbfpre generate random 50 --seed 7 random.qdimacs.xz"),
+)
 
 
-@app.command()
-def generate(
-    family: Annotated[str, typer.Argument(help=f"One of {', '.join(families.names())}.")],
-    n: Annotated[int, typer.Argument(help="The size.")],
-    out: Annotated[str, typer.Argument(help="Where to write it; - is stdout.")] = "-",
-    seed: Annotated[int, typer.Option(help="The seed of the family random.")] = 0,
-) -> None:
+def main(family: str, size: int, target: str = "-", *, seed: int = 0) -> int:
     """Write a formula of a known family, in QDIMACS."""
-    qdimacs.write(families.generate(family, n, seed=seed), out)
+    require("family", family, families.names())
+    qdimacs.write(families.generate(family, size, seed=seed), target)
+    return 0

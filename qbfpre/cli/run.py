@@ -4,14 +4,12 @@ import sys
 from contextlib import ExitStack
 from dataclasses import replace
 from time import monotonic
-from typing import Annotated
-
-import typer
 
 from qbfpre import settings
-from qbfpre.cli import COMMANDS, EXIT_CODES, bloqqer, flags, say
+from qbfpre.cli import EXIT_CODES, bloqqer, flags, say
 from qbfpre.cli.progress import Update, progress_bar
 from qbfpre.cli.signals import gentle_signals
+from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax
 from qbfpre.core import store
 from qbfpre.files import open_output, refuse_overlap
 from qbfpre.formula import Formula
@@ -21,62 +19,64 @@ from qbfpre.qdimacs import read, write
 from qbfpre.results import Progress
 from qbfpre.version import VERSION
 
-TAKES_OPTIONS = True
-
-_COMPILED = not store.__file__.endswith(".py")
-_EPILOG = "\n".join(
-    [
-        flags.HELP,
-        "\b\nCommands (each has its own --help):",
-        *(f"  {name:<12}{summary}" for name, summary in COMMANDS.items()),
-        "\n\b\nExamples:",
-        "  qbfpre in.qdimacs | depqbf",
-        "  qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
-        "  qbfpre check in.qdimacs trace.qrat out.qdimacs",
-    ]
+SYNTAX = Syntax(
+    (
+        Operand("source", "[IN]", "QDIMACS, plain or compressed; - or nothing is stdin"),
+        Operand("target", "[OUT]", "The smaller formula; - or nothing is stdout"),
+    ),
+    {
+        "Options": (
+            Flag("qrat", "--qrat FILE", "Write a trace that qrat-trim reads"),
+            Flag("qratplus", "--qratplus FILE", "Write a QRAT+ trace; OUT is as without it"),
+            Flag("stats_json", "--stats-json FILE", "Write the statistics as JSON"),
+            FORCE,
+            Flag("verbose", "-v --verbose", "Report each phase, and a closing table"),
+            Flag("no_output", "-n", "Write no formula"),
+            Flag("version", "--version", "Show the version"),
+            Flag("ignore", "-i --ignore"),
+            Flag("defaults", "-d --defaults"),
+            Flag("embedded", "-e --embedded"),
+            Flag("ranges", "-r --range"),
+        )
+    },
+    (
+        "qbfpre in.qdimacs | depqbf",
+        "qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
+        "qbfpre --preset light --time-limit 60 huge.qdimacs.xz out.qdimacs.xz",
+    ),
+    preprocesses=True,
 )
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None)
+_COMPILED = not store.__file__.endswith(".py")
 
 
-@app.command(epilog=_EPILOG, context_settings={"help_option_names": ["-h", "--help"]})
-def run(
-    context: typer.Context,
-    source: Annotated[str, typer.Argument(metavar="IN", help="QDIMACS; - is stdin")] = "-",
-    target: Annotated[str, typer.Argument(metavar="OUT", help="QDIMACS; - is stdout")] = "-",
-    qrat: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write a trace that qrat-trim reads")
-    ] = None,
-    qratplus: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write a QRAT+ trace; OUT is as without it")
-    ] = None,
-    stats_json: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write the statistics as JSON")
-    ] = None,
-    force: Annotated[
-        bool, typer.Option("--force", "-f", help="Accept fewer clauses than the header promises")
-    ] = False,
-    verbose: Annotated[
-        bool, typer.Option("--verbose", "-v", help="Report each phase, and a closing table")
-    ] = False,
-    no_output: Annotated[bool, typer.Option("-n", help="Write no formula")] = False,
-    version: Annotated[bool, typer.Option("--version", help="Show the version")] = False,
-    ignore: Annotated[bool, typer.Option("--ignore", "-i", hidden=True)] = False,
-    defaults: Annotated[bool, typer.Option("--defaults", "-d", hidden=True)] = False,
-    embedded: Annotated[bool, typer.Option("--embedded", "-e", hidden=True)] = False,
-    ranges: Annotated[bool, typer.Option("--range", "-r", hidden=True)] = False,
-) -> None:
+def main(
+    options: Options,
+    source: str = "-",
+    target: str = "-",
+    *,
+    qrat: str | None = None,
+    qratplus: str | None = None,
+    stats_json: str | None = None,
+    force: bool = False,
+    verbose: bool = False,
+    no_output: bool = False,
+    version: bool = False,
+    ignore: bool = False,
+    defaults: bool = False,
+    embedded: bool = False,
+    ranges: bool = False,
+) -> int:
     """Preprocess a QBF. Exits 10 if it is true, 20 if it is false, and 0 if undecided."""
     started = monotonic()
-    options: Options = context.obj
     enabled = settings.plan(options).bounds
     if version:
         print(f"qbfpre {VERSION} ({'compiled' if _COMPILED else 'interpreted'})")
-        return
+        return 0
     if defaults or embedded or ranges:
         style = "defaults" if defaults else "embedded" if embedded else "range"
         print(bloqqer.listing(style, enabled))
-        return
+        return 0
     if not _COMPILED:
         say("warning: running interpreted, which is slow; reinstall with a C compiler")
     if source == "-" and sys.stdin and sys.stdin.isatty():
@@ -114,7 +114,7 @@ def run(
         from qbfpre.cli.report import print_summary
 
         print_summary(result)
-    raise typer.Exit(EXIT_CODES[result.verdict])
+    return EXIT_CODES[result.verdict]
 
 
 def _with_embedded(options: Options, formula: Formula) -> Options:

@@ -1,53 +1,56 @@
 """`qbfpre solve`."""
 
 import signal
-import sys
-from typing import Annotated
-
-import typer
 
 from qbfpre import solving
-from qbfpre.cli import EXIT_CODES, flags, say
+from qbfpre.cli import EXIT_CODES, say
+from qbfpre.cli.answer import print_answer
 from qbfpre.cli.progress import progress_bar
+from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax
 from qbfpre.files import refuse_overlap
+from qbfpre.options import Options
 from qbfpre.qdimacs import read
 
-TAKES_OPTIONS = True
-
-_RESULTS = {True: 1, False: 0, None: -1}
-
-app = typer.Typer(add_completion=False, rich_markup_mode=None)
-
-
-@app.command(epilog=flags.HELP, context_settings={"help_option_names": ["-h", "--help"]})
-def solve(
-    context: typer.Context,
-    source: Annotated[str, typer.Argument(metavar="IN", help="QDIMACS; - is stdin")],
-    solver: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME|COMMAND",
-            help="depqbf, caqe, builtin, or a command that exits 10 or 20;"
-            " by default the first of the three that is installed",
+SYNTAX = Syntax(
+    (Operand("source", "IN", "QDIMACS, plain or compressed; - is stdin"),),
+    {
+        "Options": (
+            Flag(
+                "solver",
+                "--solver COMMAND",
+                "depqbf, caqe, builtin, or a command that exits 10 or 20;"
+                " by default the first of the three that is installed",
+            ),
+            Flag("qdo", "--qdo", "Print the winner's first move"),
+            FORCE,
         ),
-    ] = None,
-    qdo: Annotated[bool, typer.Option("--qdo", help="Print the winner's first move")] = False,
-    qrat: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write a checked QRAT proof of IN")
-    ] = None,
-    qratplus: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write a checked QRAT+ proof of IN")
-    ] = None,
-    skolem: Annotated[
-        str | None, typer.Option(metavar="FILE", help="If true, write the strategy as AIGER")
-    ] = None,
-    herbrand: Annotated[
-        str | None, typer.Option(metavar="FILE", help="If false, write the strategy as AIGER")
-    ] = None,
-    force: Annotated[
-        bool, typer.Option("--force", "-f", help="Accept fewer clauses than the header promises")
-    ] = False,
-) -> None:
+        "Certificates": (
+            Flag("qrat", "--qrat FILE", "Write a checked QRAT proof of IN"),
+            Flag("qratplus", "--qratplus FILE", "Write a checked QRAT+ proof of IN"),
+            Flag("skolem", "--skolem FILE", "If true, write the strategy as AIGER"),
+            Flag("herbrand", "--herbrand FILE", "If false, write the strategy as AIGER"),
+        ),
+    },
+    (
+        "qbfpre solve --qdo in.qdimacs",
+        "qbfpre solve --time-limit 600 --qrat proof.qrat --skolem plan.aig in.qdimacs",
+    ),
+    preprocesses=True,
+)
+
+
+def main(
+    options: Options,
+    source: str,
+    *,
+    solver: str | None = None,
+    qdo: bool = False,
+    qrat: str | None = None,
+    qratplus: str | None = None,
+    skolem: str | None = None,
+    herbrand: str | None = None,
+    force: bool = False,
+) -> int:
     """Preprocess, solve, and answer for IN. Exits 10 if true, 20 if false, 0 with no verdict.
 
     Here --time-limit covers preprocessing and the solver together.
@@ -60,7 +63,7 @@ def solve(
     with progress_bar("solving") as update:
         solution = solving.solve(
             formula,
-            context.obj,
+            options,
             solver=solver,
             move=qdo,
             qrat=qrat,
@@ -71,6 +74,5 @@ def solve(
         )
     for note in solution.notes:
         say(f"note: {note}")
-    print("s cnf", _RESULTS[solution.verdict], formula.num_variables, formula.num_clauses)
-    sys.stdout.writelines(f"V {literal} 0\n" for literal in solution.assignment)
-    raise typer.Exit(EXIT_CODES[solution.verdict])
+    print_answer(formula, solution.verdict, solution.assignment)
+    return EXIT_CODES[solution.verdict]

@@ -1,23 +1,26 @@
 """`qbfpre translate`."""
 
-from typing import Annotated
-
-import typer
-
+from qbfpre.cli.syntax import FORCE, Operand, Syntax
+from qbfpre.proof_files import require_one_stdin
+from qbfpre.qdimacs import read
 from qbfpre.translating import translate
 
-app = typer.Typer(add_completion=False)
+SYNTAX = Syntax(
+    (
+        Operand("source", "IN", "The formula that was solved"),
+        Operand("proof", "PROOF", "The solver's QRP or FERP; - is stdin"),
+        Operand("trace", "[TRACE]", "Where the QRAT goes; - or nothing is stdout"),
+    ),
+    {"Options": (FORCE,)},
+    (
+        "qbfpre translate in.qdimacs proof.qrp trace.qrat",
+        "qbfpre translate in.qdimacs proof.qrp | qbfpre check in.qdimacs -",
+    ),
+)
 
 
-@app.command()
-def main(
-    formula: Annotated[str, typer.Argument(metavar="IN", help="The formula that was solved.")],
-    proof: Annotated[
-        str, typer.Argument(metavar="PROOF", help="The solver's QRP or FERP, or - for stdin.")
-    ],
-    trace: Annotated[
-        str, typer.Argument(metavar="[TRACE]", help="Where the QRAT goes; - is stdout.")
-    ] = "-",
-) -> None:
+def main(source: str, proof: str, trace: str = "-", *, force: bool = False) -> int:
     """Turn a solver's proof into a QRAT trace: QRP (clauses, long-distance, or cubes) or FERP."""
-    translate(formula, proof, trace)
+    require_one_stdin(source, proof)
+    translate(read(source, force=force), proof, trace)
+    return 0
