@@ -94,6 +94,8 @@ def test_clear_faults_are_warnings(data, message):
         (b"BZh9" + TEXT, "damaged bzip2"),
         (TEXT.decode().encode("utf-16")[:-1], "damaged UTF-16"),
         (b"#QCIR-G14\nexists(1)\n", "QCIR"),
+        (b"# a note\r\n\r\nexists(1)\n", "QCIR"),
+        (b"# " * 100, ":1: no header"),
         (b"aag 1 1 0 1 0\n", "AIGER"),
         (b"p wcnf 1 1 5\n5 1 0\n", "WCNF"),
         (b"p cnf 2 1\na 1 0\nd 2 1 0\n1 2 0\n", ":3: .*DQDIMACS"),
@@ -121,6 +123,20 @@ def test_the_decompressed_size_has_a_limit(monkeypatch):
     monkeypatch.setattr(reader, "MAX_BYTES", 10_000)
     with pytest.raises(qbfpre.InputError, match="longer than the limit"):
         parse(gzip.compress(TEXT + b" " * 20_000))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+def test_a_text_in_many_chunks(monkeypatch, encoding):
+    text = ("c \N{MATHEMATICAL BOLD CAPITAL A}" * 30 + "\n") * 3 + TEXT.decode() + " " * 999
+    for size in range(250, 800, 7):
+        monkeypatch.setattr(reader, "_CHUNK", size)
+        formula = parse(text.encode(encoding))
+        assert (formula, formula.comments) == (FORMULA, [text[2:90]] * 3)
+
+
+def test_what_is_no_formula_is_not_read_to_its_end():
+    with pytest.raises(qbfpre.InputError, match=":1: no header"):
+        qbfpre.read("/dev/zero")
 
 
 def test_damaged_text_gives_a_formula_or_a_clear_error():
