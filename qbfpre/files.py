@@ -2,13 +2,13 @@
 
 import io
 import os
-import stat
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from typing import BinaryIO, TypeAlias, cast
 
+from qbfpre.destination import Destination
 from qbfpre.errors import InputError, OptionError, OutputError, printable
 
 #: A path, `-` for the standard stream, or an open binary file, which is left open.
@@ -101,9 +101,21 @@ class _Sink(io.RawIOBase):
 
     def write(self, data: bytes) -> int:  # type: ignore[override]
         with _writing(self._name):
-            self._stream.write(data)
+            if isinstance(self._stream, io.RawIOBase):  # such as stdout under `python -u`
+                _write_all(self._stream, memoryview(data))
+            else:
+                self._stream.write(data)
             self._stream.flush()
         return len(data)
+
+
+def _write_all(stream: io.RawIOBase, data: memoryview) -> None:
+    """An unbuffered stream may take only a part, when the disk fills up or a signal comes."""
+    while data:
+        written = stream.write(data)
+        if written is None:
+            raise BlockingIOError("the stream is non-blocking, and full")
+        data = data[written:]
 
 
 @contextmanager
@@ -113,53 +125,52 @@ def open_output(file: File) -> Iterator[BinaryIO]:
     A regular file gets its name only when the block ends without an exception. Failures
     raise OutputError, except that a closed pipe raises BrokenPipeError.
     """
-    name = display_name(file, "<stdout>")
-    with ExitStack() as stack:
+    with open_outputs({"": file}) as streams:
+        yield streams[""]
+
+
+@contextmanager
+def open_outputs(files: Mapping[str, File | None]) -> Iterator[dict[str, BinaryIO]]:
+    """As `open_output`, for several. They get their names in order, and only when all are whole."""
+    destinations: list[tuple[Destination, str]] = []
+
+    def start(file: File) -> BinaryIO:
+        name = display_name(file, "<stdout>")
         if not isinstance(file, str | os.PathLike):
-            stream = file
-        elif file == "-":
-            stream = sys.stdout.buffer
-        else:
-            stream = stack.enter_context(_create(os.fspath(file), name))
-        sink = cast(BinaryIO, _Sink(stream, name))
-        if isinstance(file, str | os.PathLike):
-            module = _BY_SUFFIX.get(os.path.splitext(file)[1].lower())
-            if module:
-                sink = stack.enter_context(_compressor(module, sink))
-        yield sink
+            return cast(BinaryIO, _Sink(file, name))
+        if file == "-":
+            return cast(BinaryIO, _Sink(sys.stdout.buffer, name))
+        with _writing(name):
+            destination = Destination(os.fspath(file))
+            destinations.append((destination, name))
+            sink = cast(BinaryIO, _Sink(destination.open(), name))
+        module = _BY_SUFFIX.get(os.path.splitext(file)[1].lower())
+        return compressors.enter_context(_compressor(module, sink)) if module else sink
+
+    try:
+        with ExitStack() as compressors:
+            yield {role: start(file) for role, file in files.items() if file is not None}
+        for step in (Destination.close, Destination.commit):
+            for destination, name in destinations:
+                with _writing(name):
+                    step(destination)
+    finally:
+        for destination, _ in destinations:
+            destination.discard()
+
+
+def require_writable(*files: File | None) -> None:
+    """Fail before the work is done. A pipe or device is opened only once, when it is written."""
+    for file in files:
+        if isinstance(file, str | os.PathLike) and file != "-":
+            with _writing(display_name(file)):
+                Destination(os.fspath(file)).probe()
 
 
 def _compressor(module: str, sink: BinaryIO) -> BinaryIO:
     if module == "gzip":  # with no name or time inside, so that equal runs give equal bytes
         return cast(BinaryIO, import_module(module).GzipFile("", "wb", 6, sink, mtime=0))
     return cast(BinaryIO, import_module(module).open(sink, "wb"))
-
-
-@contextmanager
-def _create(path: str, name: str) -> Iterator[BinaryIO]:
-    """Write a regular file beside its final name and rename it; write anything else in place."""
-    with _writing(name):
-        mode = os.stat(path).st_mode if os.path.exists(path) else None
-        is_descriptor = os.path.abspath(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
-        in_place = is_descriptor or (mode is not None and not stat.S_ISREG(mode))
-        if mode is not None and not os.access(path, os.W_OK):
-            raise PermissionError("Permission denied")
-        final = os.path.realpath(path)
-        partial = os.path.join(os.path.dirname(final), f".qbfpre-{os.urandom(6).hex()}.part")
-        stream = open(path, "ab") if in_place else open(partial, "xb")  # noqa: SIM115
-    try:
-        yield stream
-        with _writing(name):
-            stream.close()
-            if not in_place:
-                if mode is not None:
-                    os.chmod(partial, stat.S_IMODE(mode))
-                os.replace(partial, final)
-    finally:
-        with suppress(OSError):
-            stream.close()
-        with suppress(OSError):
-            os.unlink(partial)
 
 
 @contextmanager

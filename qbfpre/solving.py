@@ -1,9 +1,7 @@
 """Preprocess, solve, and answer for the original formula: verdict, move, proof and strategy."""
 
-import os
 import shutil
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,7 +10,7 @@ from typing import Unpack
 from qbfpre import settings
 from qbfpre.checking import ProofError, check
 from qbfpre.errors import OptionError, printable
-from qbfpre.files import File, open_output, using_temporary_files
+from qbfpre.files import File, open_output, require_writable, using_temporary_files
 from qbfpre.formula import Formula
 from qbfpre.options import Options
 from qbfpre.preprocessing import Overrides, preprocess
@@ -68,8 +66,7 @@ def solve(
     if qrat is not None and qratplus is not None:
         raise OptionError("a run writes one proof: QRAT or QRAT+, not both")
     wanted = _Wanted(move, qrat, qratplus, skolem, herbrand)
-    for file in wanted.files():
-        _require_writable(file)
+    require_writable(*wanted.files())
     deadline = Deadline(options.time_limit)
     formula = as_formula(formula)
     with using_temporary_files(), TemporaryDirectory(prefix="qbfpre-") as scratch:
@@ -101,15 +98,6 @@ class _Wanted:
 def _default_solver(wanted: _Wanted) -> str:
     candidates = _INSTALLED[:1] if wanted.files() else _INSTALLED  # CAQE writes no proof
     return next(filter(shutil.which, candidates), builtin.NAME)
-
-
-def _require_writable(file: File) -> None:
-    """Fail before the work is done. A pipe or device is opened only once, when it is written."""
-    if not isinstance(file, str | os.PathLike) or file == "-":
-        return
-    if os.path.isfile(file) or os.path.isdir(file) or not os.path.exists(file):
-        with suppress(GaveUp), open_output(file):
-            raise GaveUp  # which leaves the file as it was
 
 
 def _completed(values: tuple[int, ...], block: moves.Block) -> tuple[int, ...]:

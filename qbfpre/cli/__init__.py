@@ -32,6 +32,7 @@ _FAILED, _BAD_USAGE, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
 
 def main() -> NoReturn:
     gc.disable()  # until the modules are loaded, which leaves no garbage
+    _replace_closed_streams()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that files are cleaned up
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -48,6 +49,9 @@ def main() -> NoReturn:
         code = _INTERRUPTED
     except BrokenPipeError:
         code = _CLOSED_PIPE
+    except OSError as error:  # named files raise errors of their own, so this is from printing
+        say(f"error: {error.filename or '<stdout>'}: {error.strerror or error}")
+        code = _FAILED
     if code in (_FAILED, _CLOSED_PIPE):
         _settle_stdout()
     gc.freeze()  # or Python takes the formula apart, piece by piece, before it exits
@@ -57,6 +61,14 @@ def main() -> NoReturn:
 def say(message: str) -> None:
     """Print one line on stderr."""
     print(f"qbfpre: {printable(message)}", file=sys.stderr)
+
+
+def _replace_closed_streams() -> None:
+    """Python leaves them None. Using stdin or stdout then fails plainly, and messages vanish."""
+    stand_ins = [("stdin", os.O_WRONLY, "r"), ("stdout", os.O_RDONLY, "w")]
+    for name, access, mode in [*stand_ins, ("stderr", os.O_WRONLY, "w")]:
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
 
 
 def _settle_stdout() -> None:

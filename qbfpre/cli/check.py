@@ -5,6 +5,7 @@ import sys
 from qbfpre.checking import ProofError, check
 from qbfpre.cli.progress import progress_bar
 from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax
+from qbfpre.files import require_writable
 from qbfpre.proof_files import require_one_stdin
 from qbfpre.qdimacs import read
 
@@ -46,6 +47,7 @@ def main(
 ) -> int:
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
     require_one_stdin(source, trace, output)
+    require_writable(trim, core, skolem, herbrand)
     verdicts = sys.stderr if "-" in (trim, core, skolem, herbrand) else sys.stdout
     try:
         with progress_bar("checking") as update:

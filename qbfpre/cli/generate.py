@@ -2,6 +2,7 @@
 
 from qbfpre import families, qdimacs
 from qbfpre.cli.syntax import Flag, Operand, Syntax, integer
+from qbfpre.files import require_writable
 from qbfpre.settings import require
 
 SYNTAX = Syntax(
@@ -18,5 +19,6 @@ SYNTAX = Syntax(
 def main(family: str, size: int, target: str = "-", *, seed: int = 0) -> int:
     """Write a formula of a known family, in QDIMACS."""
     require("family", family, families.names())
+    require_writable(target)
     qdimacs.write(families.generate(family, size, seed=seed), target)
     return 0

@@ -43,7 +43,7 @@ def main(
     force: bool = False,
 ) -> int:
     """Print the answer for IN, from a solver's answer for the preprocessed formula."""
-    is_piped = "-" not in (source, trace) and sys.stdin and not sys.stdin.isatty()
+    is_piped = "-" not in (source, trace) and not sys.stdin.isatty()
     require_one_stdin(source, trace, answer)
     formula = read(source, force=force)
     restored = restore_or_ask(formula, trace, answer, keep, "-" if is_piped else None)

@@ -11,7 +11,7 @@ from qbfpre.cli.progress import Update, progress_bar
 from qbfpre.cli.signals import gentle_signals
 from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax
 from qbfpre.core import store
-from qbfpre.files import open_output, refuse_overlap
+from qbfpre.files import open_outputs, refuse_overlap
 from qbfpre.formula import Formula
 from qbfpre.options import Options
 from qbfpre.preprocessing import preprocess
@@ -79,17 +79,17 @@ def main(
         return 0
     if not _COMPILED:
         say("warning: running interpreted, which is slow; reinstall with a C compiler")
-    if source == "-" and sys.stdin and sys.stdin.isatty():
+    if source == "-" and sys.stdin.isatty():
         say("reading the formula from the terminal; `qbfpre --help` shows the usage")
 
-    paths = {"OUT": None if no_output else target, "--qrat": qrat, "--qratplus": qratplus}
-    paths["--stats-json"] = stats_json
+    # OUT gets its name last, since it may replace IN.
+    paths = {"--qrat": qrat, "--qratplus": qratplus, "--stats-json": stats_json}
+    paths["OUT"] = None if no_output else target
     refuse_overlap(source, paths)
-    with ExitStack() as stack:
-        # Opened first, so that an unwritable path shows before the work is done.
-        files = {k: stack.enter_context(open_output(p)) for k, p in paths.items() if p is not None}
+    # The outputs are opened first, so that an unwritable path shows before the work is done.
+    with ExitStack() as signals, open_outputs(paths) as files:
         formula = read(source, force=force)
-        stop = stack.enter_context(gentle_signals())
+        stop = signals.enter_context(gentle_signals())
         if not ignore:
             options = _with_embedded(options, formula)
         if options.time_limit is not None:

@@ -1,6 +1,7 @@
 """`qbfpre translate`."""
 
 from qbfpre.cli.syntax import FORCE, Operand, Syntax
+from qbfpre.files import require_writable
 from qbfpre.proof_files import require_one_stdin
 from qbfpre.qdimacs import read
 from qbfpre.translating import translate
@@ -22,5 +23,6 @@ SYNTAX = Syntax(
 def main(source: str, proof: str, trace: str = "-", *, force: bool = False) -> int:
     """Turn a solver's proof into a QRAT trace: QRP (clauses, long-distance, or cubes) or FERP."""
     require_one_stdin(source, proof)
+    require_writable(trace)
     translate(read(source, force=force), proof, trace)
     return 0

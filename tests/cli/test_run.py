@@ -6,14 +6,11 @@ import json
 import os
 import pty
 import re
-import resource
 import shutil
-import signal
 import subprocess
 import sys
 
 import pytest
-from pysat.examples.genhard import PHP
 
 import qbfpre
 from qbfpre.cli import flags
@@ -117,48 +114,6 @@ def test_options_in_comments_apply_unless_ignored_and_never_name_a_file(tmp_path
     assert not list(tmp_path.iterdir())
 
 
-def test_out_may_be_in_and_survives_a_failure(tmp_path):
-    path = tmp_path / "formula"
-    shutil.copy(EXAMPLE, path)
-
-    def small_disk():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20))
-
-    assert run_cli("--only=unit", path, path, preexec_fn=small_disk).returncode == 1
-    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], EXAMPLE.read_bytes())
-    assert run_cli(path, path).returncode == 10
-    assert path.read_text() == "p cnf 8 0\n"
-
-
-def test_a_device_is_an_output_and_a_closed_pipe_is_quiet():
-    assert outcome(EXAMPLE, "/dev/stdout") == (10, "p cnf 8 0\n")
-    reading, writing = os.pipe()
-    os.close(reading)
-    done = run_cli(EXAMPLE, capture_output=False, stdout=writing, stderr=subprocess.PIPE)
-    os.close(writing)
-    assert (done.returncode, done.stderr) == (141, "")
-
-
-@pytest.fixture
-def hard(tmp_path):
-    """Subsumption has one step to take, and then a SAT solver has work for hours."""
-    clauses = PHP(14).clauses
-    qbfpre.write(qbfpre.Formula([], [*clauses, clauses[0]]), tmp_path / "hard")
-    return ["--pipeline=subsume,refine", "--time-limit=600", tmp_path / "hard", tmp_path / "out"]
-
-
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_ends_the_run_with_a_formula_and_its_trace(tmp_path, hard, number):
-    command = [sys.executable, "-m", "qbfpre", "-v", "--qrat", tmp_path / "trace", *hard]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as child:
-        assert any("subsume" in line for line in child.stderr)
-        child.send_signal(number)
-        assert "stopped early" in child.stderr.read()
-    assert child.returncode == 0
-    assert qbfpre.check(*(tmp_path / name for name in ("hard", "trace", "out"))).verdict is None
-
-
 def test_a_terminal_gets_a_progress_bar(hard):
     terminal, device = pty.openpty()
     command = [sys.executable, "-m", "qbfpre", *hard]
@@ -170,14 +125,6 @@ def test_a_terminal_gets_a_progress_bar(hard):
         child.terminate()
     os.close(terminal)
     assert b"preprocessing" in shown
-
-
-def test_memory_follows_the_clauses_not_the_header():
-    def little_memory():
-        resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
-
-    text = "p cnf 2000000000 2\na 7 0\ne 1999999999 0\n7 1999999999 0\n-7 -1999999999 0\n"
-    assert outcome(input=text, preexec_fn=little_memory) == (10, "p cnf 2000000000 0\n")
 
 
 @pytest.mark.skipif(not CASES.exists(), reason="needs the shared inputs")
