@@ -36,26 +36,37 @@ def main() -> NoReturn:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that files are cleaned up
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-    try:
-        code = _dispatch(sys.argv[1:])
-        sys.stdout.flush()
-    except Error as error:
-        say(f"error: {error}")
-        code = _BAD_USAGE if isinstance(error, OptionError) else _FAILED
-    except MemoryError:
-        say("error: out of memory")
-        code = _FAILED
-    except KeyboardInterrupt:
-        code = _INTERRUPTED
-    except BrokenPipeError:
-        code = _CLOSED_PIPE
-    except OSError as error:  # named files raise errors of their own, so this is from printing
-        say(f"error: {error.filename or '<stdout>'}: {error.strerror or error}")
-        code = _FAILED
+    code = _outcome(sys.argv[1:])
     if code in (_FAILED, _CLOSED_PIPE):
         _settle_stdout()
     gc.freeze()  # or Python takes the formula apart, piece by piece, before it exits
     sys.exit(code)
+
+
+def _outcome(arguments: list[str]) -> int:
+    """Run the command, and turn whatever ends it into a message and an exit code."""
+    try:
+        code = _dispatch(arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        return _CLOSED_PIPE
+    except OptionError as error:
+        say(f"error: {error}")
+        return _BAD_USAGE
+    except Error as error:
+        cause = str(error)
+    except MemoryError:
+        cause = "out of memory"
+    except ImportError as error:  # which is how a large library fails when memory is short
+        cause = f"cannot load a module: {error}"
+    except OSError as error:  # named files raise errors of their own, so this is from printing
+        cause = f"{error.filename or '<stdout>'}: {error.strerror or error}"
+    else:
+        return code
+    say(f"error: {cause}")
+    return _FAILED
 
 
 def say(message: str) -> None:

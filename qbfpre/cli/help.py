@@ -50,7 +50,7 @@ def help_text(program: str, description: str, syntax: Syntax) -> str:
     )
 
 
-def row(label: str, text: str, margin: int = _MARGIN) -> str:
+def row(label: str, text: str, margin: int) -> str:
     """A label and its text in two columns. A label that is too long gets a line of its own."""
     indent = " " * margin
     lines = textwrap.wrap(text, _WIDTH - margin, break_on_hyphens=False)
@@ -63,4 +63,4 @@ def _label(flag: Flag) -> str:
 
 
 def _section(heading: str, rows: Iterable[tuple[str, str]]) -> str:
-    return "\n".join([f"{heading}:", *(row(f"  {label}", text) for label, text in rows)])
+    return "\n".join([f"{heading}:", *(row(f"  {label}", text, _MARGIN) for label, text in rows)])

@@ -26,11 +26,13 @@ def print_summary(result: Result) -> None:
     for title in ("turns", "clauses\nremoved", "literals\nremoved", "steps", "seconds", "time"):
         table.add_column(title, justify="right")
     for name, each in statistics.techniques.items():
+        if not each.turns:
+            continue
         counts = (each.turns, each.clauses_removed, each.literals_removed, each.steps)
         share = each.seconds / statistics.seconds if statistics.seconds else 0
         table.add_row(name, *(f"{n:,}" for n in counts), f"{each.seconds:.2f}", f"{share:.0%}")
     console = Console(stderr=True, markup=False, highlight=False)
-    console.print(table)
+    console.print("", table, "")
     after = asdict(statistics.after)
     for name, before in asdict(statistics.before).items():
         ratio = f"{after[name] / before:8.0%}" if before else ""

@@ -205,6 +205,12 @@ def test_running_out_of_memory_changes_no_file(tmp_path, bomb):
     assert contents(tmp_path) == before
 
 
+def test_a_library_that_does_not_load(tmp_path, hard):
+    (tmp_path / "pysat.py").write_text("raise ImportError('failed to map segment')")
+    assert fails(run_cli(*hard, cwd=tmp_path), "cannot load a module: failed to map")
+    assert not (tmp_path / "out").exists()
+
+
 def test_a_decompression_bomb_is_refused_in_twice_the_limit_of_memory(bomb):
     """At a sixteenth of the real limit."""
     script = "from qbfpre import cli, qdimacs; qdimacs.reader.MAX_BYTES >>= 4; cli.main()"

@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 
@@ -112,6 +113,19 @@ def test_options_in_comments_apply_unless_ignored_and_never_name_a_file(tmp_path
     assert run_cli("--preset=qratpre", "--no-qrate", input=text, cwd=tmp_path).returncode == 0
     assert run_cli("--preset=qratpre", "--no-qrate", "-i", input=text).returncode == 10
     assert not list(tmp_path.iterdir())
+
+
+def test_a_terminal_gets_the_techniques_in_80_columns():
+    terminal, device = pty.openpty()
+    with subprocess.Popen([sys.executable, "-m", "qbfpre", "techniques"], stdout=device):
+        os.close(device)
+        shown = b""
+        with suppress(OSError):  # how a terminal ends
+            while data := os.read(terminal, 1000):
+                shown += data
+    os.close(terminal)
+    assert shown.decode().split() == run_cli("techniques").stdout.split()
+    assert max(map(len, shown.splitlines())) < 80
 
 
 def test_a_terminal_gets_a_progress_bar(hard):
