@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := $(shell find qbfpre techniques proofs -name '*.py')
 HOT := $(shell grep -l '^from mypy_extensions import ' $(SOURCES))
 
-.PHONY: run test lint bench build interpreted clean
+.PHONY: run test lint bench build wheel interpreted clean
 
 run: build
 	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs \
@@ -33,9 +33,14 @@ build/compiled: .venv/installed setup.py $(HOT)
 	mkdir -p build && touch $@
 
 .venv/installed: pyproject.toml
-	test -d .venv || $(PYTHON) -m venv .venv
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	QBFPRE_INTERPRETED=1 $(BIN)/pip install --quiet --editable '.[dev,bench]'
 	touch $@
+
+# The source distribution, and the wheel that is built from it, in dist/.
+wheel: .venv/installed
+	rm -rf dist
+	$(BIN)/python -m build --quiet
 
 # Run the plain source until the next build: for a debugger, or for coverage.
 interpreted: .venv/installed
@@ -43,4 +48,4 @@ interpreted: .venv/installed
 	rm -f build/compiled
 
 clean: interpreted
-	rm -rf build
+	rm -rf build dist

@@ -1,19 +1,20 @@
 """Compile the hot modules with mypyc. All other packaging is in pyproject.toml.
 
 A module is hot if it imports mypyc's native integers. With QBFPRE_INTERPRETED=1, or
-with no C compiler, nothing is compiled and the same files run interpreted.
+with no working C compiler, nothing is compiled and the same files run interpreted.
 """
 
 import os
-import shlex
-import shutil
 import sys
-import sysconfig
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from setuptools import Extension, setup
+from setuptools import Distribution, Extension, setup
+from setuptools.errors import BaseError, CCompilerError
 
 TRACE_WRITER = "proofs/writer.py"
+# An installer runs these before the build, and they need no C code.
+METADATA_COMMANDS = {"egg_info", "dist_info", "sdist"}
 
 
 def hot_modules(*packages: str) -> list[str]:
@@ -22,16 +23,33 @@ def hot_modules(*packages: str) -> list[str]:
     return [file.as_posix() for file in files if marker in file.read_text(encoding="utf-8")]
 
 
-def has_compiler() -> bool:
-    command = os.environ.get("CC") or sysconfig.get_config_var("CC")
-    return command is None or shutil.which(shlex.split(command)[0]) is not None
+def only_describes() -> bool:
+    words = set(sys.argv[1:])
+    builds = any(word.startswith(("build", "bdist", "install")) for word in words)
+    return bool(words & METADATA_COMMANDS) and not builds
+
+
+def can_compile() -> bool:
+    """Try an empty extension, so that a fault in ours stays an error."""
+    with TemporaryDirectory() as folder:
+        source = Path(folder, "probe.c")
+        source.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_probe(void) { return 0; }\n")
+        probe = Distribution({"ext_modules": [Extension("probe", [str(source)])]})
+        command = probe.get_command_obj("build_ext")
+        command.build_lib = command.build_temp = folder
+        try:
+            probe.run_command("build_ext")
+        except (BaseError, CCompilerError, OSError) as error:
+            print(f"warning: cannot compile: {error}", file=sys.stderr)
+            return False
+    return True
 
 
 def extensions() -> list[Extension]:
-    if os.environ.get("QBFPRE_INTERPRETED") == "1":
+    if os.environ.get("QBFPRE_INTERPRETED") == "1" or only_describes():
         return []
-    if not has_compiler():
-        print("warning: no C compiler; qbfpre will run interpreted, and slowly", file=sys.stderr)
+    if not can_compile():
+        print("warning: qbfpre will run interpreted, and slowly", file=sys.stderr)
         return []
     from mypyc.build import mypycify
 
@@ -53,4 +71,4 @@ def extensions() -> list[Extension]:
     ]
 
 
-setup(ext_modules=extensions())
+setup(ext_modules=extensions(), options={"build_ext": {"parallel": os.cpu_count()}})
