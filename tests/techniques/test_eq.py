@@ -1,3 +1,5 @@
+import pytest
+
 import qbfpre
 from tests.techniques.support import leaves_alone, left, matrix, qbf, run
 
@@ -26,3 +28,19 @@ def test_frozen_variables_stay():
 def test_a_long_cycle_needs_no_recursion():
     cycle = ", ".join(f"{-v} {v % 20000 + 1}" for v in range(1, 20001))
     assert qbfpre.preprocess(qbf("", cycle), only="eq").verdict is True
+
+
+@pytest.mark.parametrize("outer", [1, 2, 3])
+def test_the_outermost_stays_whatever_its_number(outer):
+    inner = " ".join(str(v) for v in (1, 2, 3, 4) if v != outer)
+    result = left("eq", f"a {outer}, e {inner}", "-1 2, -2 3, -3 1, 1 2 3 4")
+    assert result == [[outer, 4]]
+
+
+def test_a_frozen_variable_stands_for_its_block():
+    assert left("eq", "", "-1 2, 1 -2, 1 3", freeze=[2]) == matrix("2 3")
+
+
+def test_paths_that_meet_again_are_no_cycle():
+    assert leaves_alone("eq", "", "1 2, -1 3, -1 4, -3 5, -4 5")
+    assert leaves_alone("eq", "", "1 -2, -3 2, -4 3, 5 -1, 3 -6, -3 7")

@@ -14,4 +14,8 @@ def test_a_unit_does_not_imply_itself():
 
 
 def test_a_universal_is_not_reduced_on_the_way():
-    assert leaves_alone("hte", "a 1, e 2", "1 -2, -1 2, 2 1")
+    assert leaves_alone("hte", "a 1 2, e 3", "1 3, 2 3")
+
+
+def test_a_clause_that_units_rest_on_stays_if_there_is_no_time_to_do_without_it():
+    assert leaves_alone("hte", "", "1, -1 2", bounds={"hte-steps": 0})

@@ -21,3 +21,17 @@ def test_a_one_sided_definition_moves():
 
 def test_a_gate_does_not_pass_its_inputs():
     assert leaves_alone("move", "e 1, a 2, e 3", "-3 1, -3 2, 3 -1 -2")
+
+
+def test_nothing_moves_into_the_block_of_a_frozen_universal():
+    assert leaves_alone("move", "a 1 2, e 3", "1 3, -1 -3, 2 3", freeze=[1])
+
+
+def test_a_unit_or_a_pure_literal_is_no_definition():
+    assert leaves_alone("move", "a 1, e 2", "-1 2, -2")
+    assert leaves_alone("move", "a 1, e 2", "-1 2")
+
+
+def test_nothing_moves_when_the_numbers_run_out():
+    last = 2**31 - 1
+    assert leaves_alone("move", f"e 1, a 2, e 3 {last}", f"-3 1, 3 2 {last}, -2 -{last}")

@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 import qbfpre
 from qbfpre.presets import PRESETS
 from qbfpre.registry import techniques
-from tests.support import SHARED, assign, random_qbf, truth
-from tests.techniques.support import certified
+from tests.support import SHARED, random_qbf, truth
+from tests.techniques.support import certified, solutions
 
 NAMES = list(techniques())
 REFERENCE = SHARED / "tools" / "refcheck.py"
@@ -82,12 +82,6 @@ def test_a_run_may_be_stopped_at_any_moment():
         looks = itertools.count()
         stop = lambda looks=looks, last=seed % 13: next(looks) >= last  # noqa: E731
         assert value(certified(formula, plus=True, stop=stop, **options).formula) == value(formula)
-
-
-def solutions(formula, frozen):
-    prefix = [(q, [v for v in block if v not in frozen]) for q, block in formula.prefix]
-    moves = itertools.product(*((variable, -variable) for variable in frozen))
-    return [move for move in moves if truth(prefix, assign(formula.clauses, *move))]
 
 
 def test_frozen_variables_keep_exactly_their_solutions():

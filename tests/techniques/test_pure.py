@@ -15,3 +15,7 @@ def test_a_pure_universal_does_not_satisfy_its_clauses():
 
 def test_a_frozen_variable_is_not_pure():
     assert leaves_alone("pure", "e 1 2 3", "1 2, 2 3, -2 -3", freeze=[1])
+
+
+def test_the_trace_names_the_pure_literal():
+    assert left("pure", "", "1 3 2, -1 2", freeze=[1, 2]) == matrix("-1 2")

@@ -50,3 +50,11 @@ def test_the_pivot_is_not_assumed_false():
 
 def test_example_4_of_lonsing_and_egly_is_left_alone():
     assert leaves_alone("qratu", "a 1, e 2", "1 -2, -1 2", plus=True)
+
+
+def test_an_outer_resolvent_takes_no_deeper_literal():
+    assert leaves_alone("qratu", "a 1, e 2 3", "2 3, -1 -2, 1 -3, -1 -3")
+
+
+def test_an_outer_resolvent_does_not_take_the_negated_pivot():
+    assert leaves_alone("qratu", "a 1, e 2 3", "1 -3, -2 3, -1 2, -1 -2")

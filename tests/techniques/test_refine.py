@@ -1,8 +1,11 @@
+from io import BytesIO
+
 import pytest
+from pysat.solvers import Glucose4
 
 import qbfpre
 from tests.support import gate_clauses
-from tests.techniques.support import certified, leaves_alone, matrix, run
+from tests.techniques.support import certified, leaves_alone, matrix, qbf, run
 
 
 def adder(bits, wrong=False):
@@ -50,3 +53,42 @@ def test_the_formula_is_untouched_when_the_budget_runs_out():
     formula = qbfpre.generate("kbkf", 30)
     output = certified(formula, only="refine", effort=0.05).formula
     assert matrix(output.clauses) == matrix(formula.clauses)
+
+
+@pytest.mark.parametrize(("prefix", "clauses"), [("e 1", "1"), ("e 1, a 2, e 3", "1 2 3, -3")])
+def test_no_verdict_of_truth_while_variables_are_frozen(prefix, clauses):
+    assert leaves_alone("refine", prefix, clauses, freeze=[1])
+
+
+ONE_CASE_HOLDS = qbf(
+    "a 1 2, e 3 4 5 6", "3 4 5 6, -3 1, -3 2, -4 1, -4 -2, -5 -1, -5 2, -6 -1, -6 -2"
+)
+NEEDING_LEMMAS = pytest.mark.parametrize(
+    "formula", [ONE_CASE_HOLDS, qbfpre.generate("exp-separation", 4)], ids=["true", "false"]
+)
+
+
+@NEEDING_LEMMAS
+def test_a_solver_that_loses_its_lemmas_is_not_believed(monkeypatch, formula):
+    assert certified(formula, only="refine").verdict is not None
+    monkeypatch.setattr(Glucose4, "get_proof", lambda self: [])
+    assert matrix(certified(formula, only="refine").formula.clauses) == matrix(formula.clauses)
+
+
+@NEEDING_LEMMAS
+def test_nothing_is_claimed_when_the_numbers_run_out(formula):
+    crowded = qbfpre.Formula(formula.prefix, formula.clauses, num_variables=2**31 - 1)
+    assert matrix(certified(crowded, only="refine").formula.clauses) == matrix(formula.clauses)
+
+
+def test_universals_are_reduced_from_the_inside_out_as_qrat_trim_needs():
+    trace = BytesIO()
+    qbfpre.preprocess(qbfpre.generate("kbkf", 3), only="refine", qrat=trace)
+    lines = map(bytes.split, trace.getvalue().splitlines())
+    reduced = [abs(int(words[1])) for words in lines if words[0] == b"u"]
+    assert list(dict.fromkeys(reduced)) == [9, 6, 3]
+
+
+@pytest.mark.parametrize("clauses", ["-1 -4, 2 -3 4, -4 -5, -2 3 4", "3 -4, -1 3 4"])
+def test_the_proof_joins_several_responses(clauses):
+    assert run("refine", "a 1 2, e 3 4 5", clauses).verdict is True

@@ -27,3 +27,11 @@ def test_a_long_clause_is_rewritten_once():
     result = certified(qbf("", f"1, {chain}, {long}"), only="unit")
     assert matrix(result.formula.clauses) == matrix("201 202")
     assert result.statistics.techniques["unit"].steps < 5000
+
+
+def test_opposite_units_are_false():
+    assert run("unit", "", "1, -1").verdict is False
+
+
+def test_of_two_copies_of_a_frozen_unit_one_stays():
+    assert left("unit", "", "1, 1", freeze=[1]) == matrix("1")

@@ -11,3 +11,7 @@ def test_an_inner_literal_goes_and_takes_a_universal_with_it():
 
 def test_a_clause_does_not_shorten_itself():
     assert leaves_alone("vivify", "", "1 2 3, -1 -2 -3")
+
+
+def test_a_universal_is_not_reduced_on_the_way():
+    assert leaves_alone("vivify", "a 1, e 2 3 4", "2 3 4, 1 2")
