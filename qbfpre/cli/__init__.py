@@ -8,6 +8,7 @@ import os
 import signal
 import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -37,8 +38,7 @@ def main() -> NoReturn:
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     code = _outcome(sys.argv[1:])
-    if code in (_FAILED, _CLOSED_PIPE):
-        _settle_stdout()
+    _settle_streams()
     gc.freeze()  # or Python takes the formula apart, piece by piece, before it exits
     sys.exit(code)
 
@@ -53,20 +53,22 @@ def _outcome(arguments: list[str]) -> int:
     except BrokenPipeError:
         return _CLOSED_PIPE
     except OptionError as error:
-        say(f"error: {error}")
-        return _BAD_USAGE
-    except Error as error:
-        cause = str(error)
+        return _fail(error, _BAD_USAGE)
+    except (Error, OSError) as error:  # named files raise Error, so an OSError is from printing
+        return _fail(error)
     except MemoryError:
-        cause = "out of memory"
+        pass  # reported below, when the frames have let go of their memory
     except ImportError as error:  # which is how a large library fails when memory is short
-        cause = f"cannot load a module: {error}"
-    except OSError as error:  # named files raise errors of their own, so this is from printing
-        cause = f"{error.filename or '<stdout>'}: {error.strerror or error}"
+        return _fail(f"cannot load a module: {error}")
     else:
         return code
-    say(f"error: {cause}")
-    return _FAILED
+    return _fail("out of memory")
+
+
+def _fail(cause: object, code: int = _FAILED) -> int:
+    with suppress(OSError):
+        say(f"error: {cause}")
+    return code
 
 
 def say(message: str) -> None:
@@ -82,12 +84,13 @@ def _replace_closed_streams() -> None:
             setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
 
 
-def _settle_stdout() -> None:
+def _settle_streams() -> None:
     """Drop what cannot be written, or Python complains once more as it exits."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _dispatch(arguments: list[str]) -> int:

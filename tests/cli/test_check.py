@@ -50,3 +50,9 @@ def test_a_missing_file_and_a_file_that_does_not_fit(formula, tmp_path):
     for done, message in ((missing, "cannot read"), (unfit, "needs a satisfaction proof")):
         assert (done.returncode, done.stdout, done.stderr.count("\n")) == (1, "", 1)
         assert message in done.stderr
+
+
+def test_force_accepts_a_cut_off_formula(formula):
+    formula.write_text(FALSE.replace("3 3", "3 4", 1))
+    assert "--force accepts it" in run_cli("check", formula, "-", input=REFUTATION).stderr
+    assert run_cli("check", "--force", formula, "-", input=REFUTATION).returncode == 0

@@ -148,6 +148,14 @@ def test_a_closed_pipe_is_quiet_and_a_full_device_is_not(arguments):
     assert fails(loud, "No space left") and loud.stderr.count("\n") == 1
 
 
+@pytest.mark.parametrize(("arguments", "code"), [(["-v", EXAMPLE], 141), (["--nonsense"], 2)])
+def test_a_closed_pipe_for_the_messages(arguments, code):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "wb") as closed:
+        assert run_cli(*arguments, capture_output=False, stderr=closed).returncode == code
+
+
 def test_closed_standard_streams(tmp_path):
     assert fails(run_cli(preexec_fn=lambda: os.close(0)), "<stdin>: cannot read")
     assert fails(run_cli(EXAMPLE, preexec_fn=lambda: os.close(1)), "<stdout>: cannot write")

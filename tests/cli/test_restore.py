@@ -33,3 +33,9 @@ def test_a_missing_answer_is_an_error(folder):
     done = run_cli("restore", "in", "trace", cwd=folder)
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr.endswith("there is no answer, and the trace does not decide the formula\n")
+
+
+def test_force_accepts_a_cut_off_formula(folder):
+    (folder / "in").write_text((folder / "in").read_text().replace("5 4", "5 9", 1))
+    done = run_cli("restore", "-f", "in", "trace", input="SAT\nv -3 0\n", cwd=folder)
+    assert (done.returncode, done.stdout.splitlines()[0]) == (0, "s cnf 1 5 4")

@@ -22,3 +22,8 @@ def test_a_cut_off_proof_leaves_no_file(folder):
     assert done.returncode == 1
     assert done.stderr.startswith("qbfpre: error: proof:6: the proof is cut off")
     assert sorted(path.name for path in folder.iterdir()) == ["in", "proof"]
+
+
+def test_force_accepts_a_cut_off_formula(folder):
+    (folder / "in").write_text("p cnf 2 3\ne 1 0\na 2 0\n1 2 0\n-1 0\n")
+    assert run_cli("translate", "--force", "in", "-", input=PROOF, cwd=folder).returncode == 0
