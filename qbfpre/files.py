@@ -75,6 +75,8 @@ def open_input(file: File) -> Iterator[BinaryIO]:
                 raw = file
             elif file == "-":
                 raw = sys.stdin.buffer
+                if raw.isatty():  # in one call, since each would wait for a Ctrl-D of its own
+                    raw = io.BytesIO(raw.read())
             else:
                 raw = stack.enter_context(open(file, "rb"))
             head = raw.read(_MAGIC_LENGTH)

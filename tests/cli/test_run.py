@@ -69,6 +69,8 @@ def test_version_help_and_techniques():
         (["--only=vee"], 2, "did you mean ve"),
         (["--ve=maybe"], 2, "takes an integer"),
         (["--freeze=3-1"], 2, "variables and ranges"),
+        (["--effort=much"], 2, "takes a number"),
+        (["--seed=-1"], 2, "takes an integer"),
         (["--time-limit"], 2, "needs a value"),
         (["a", "b", "c"], 2, "unexpected extra"),
         (["--qrat", EXAMPLE, EXAMPLE], 2, "would overwrite the input"),
@@ -113,6 +115,16 @@ def test_options_in_comments_apply_unless_ignored_and_never_name_a_file(tmp_path
     assert run_cli("--preset=qratpre", "--no-qrate", input=text, cwd=tmp_path).returncode == 0
     assert run_cli("--preset=qratpre", "--no-qrate", "-i", input=text).returncode == 10
     assert not list(tmp_path.iterdir())
+
+
+def test_a_formula_from_the_terminal_comes_with_a_hint():
+    terminal, device = pty.openpty()
+    os.write(terminal, FALSE.encode() + b"\x04")
+    done = run_cli(stdin=device)
+    os.close(terminal)
+    os.close(device)
+    assert done.returncode == 20
+    assert "reading the formula from the terminal" in done.stderr
 
 
 def test_a_terminal_gets_the_techniques_in_80_columns():
