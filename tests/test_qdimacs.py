@@ -119,6 +119,17 @@ def test_unreadable_files(tmp_path):
         qbfpre.read(StringIO("p cnf 0 0"))
 
 
+def test_a_failing_disk_is_not_blamed_on_the_compression():
+    class Failing(BytesIO):
+        def read(self, size):
+            if self.tell():
+                raise OSError("bad sector")
+            return super().read(size)
+
+    with pytest.raises(qbfpre.InputError, match=r"^<stream>: cannot read: bad sector"):
+        qbfpre.read(Failing(gzip.compress(TEXT)))
+
+
 def test_the_decompressed_size_has_a_limit(monkeypatch):
     monkeypatch.setattr(reader, "MAX_BYTES", 10_000)
     with pytest.raises(qbfpre.InputError, match="longer than the limit"):
@@ -168,6 +179,13 @@ def test_what_is_written_is_read_back(tmp_path, suffix):
     assert path.read_bytes().startswith(b"c a\n") == (suffix == "")
     assert qbfpre.read(path) == formula
     assert qbfpre.read(path).comments == ["a", "p cnf 0 0", ""]
+
+
+def test_only_a_formula_within_the_limits_is_written():
+    with pytest.raises(qbfpre.InputError, match="not list"):
+        qbfpre.write([[1]], BytesIO())
+    with pytest.raises(qbfpre.InputError, match="from 0 to 2147483647"):
+        qbfpre.Formula(num_variables=2**31)
 
 
 def test_the_exact_text():

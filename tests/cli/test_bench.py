@@ -26,6 +26,12 @@ def test_verdicts_that_disagree_fail_the_command(tmp_path):
     assert done.stdout.splitlines()[-1].split()[:5] == ["liar", "1", "1", "0", "0"]
 
 
+def test_crashes_are_counted(tmp_path):
+    folder = formulas(tmp_path / "in", 1)
+    flags = ["--config=broken=false", "--solver=none", "--jobs=1", "--out", tmp_path / "out"]
+    assert "had unreadable input: 1" in run_cli("bench", folder, *flags).stderr
+
+
 def test_a_repeated_name_is_bad_usage(tmp_path):
     done = run_cli("bench", ".", "--config=a=", "--config=a=none", cwd=tmp_path)
     assert done.returncode == 2

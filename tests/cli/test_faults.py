@@ -13,6 +13,7 @@ from contextlib import contextmanager
 import pytest
 
 import qbfpre
+from qbfpre.files import using_temporary_files
 from tests.bench.mocks import wait_until
 from tests.support import DATA, run_cli
 
@@ -24,13 +25,19 @@ def limited(kind, amount):
     return lambda: resource.setrlimit(kind, (amount, amount))
 
 
+@pytest.fixture
+def small_disk(monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # or Python would keep cut-off bytecode
+    return limited(resource.RLIMIT_FSIZE, 40)
+
+
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 def fails(done, message):
-    last = done.stderr.splitlines()[-1]
-    return done.returncode == 1 and last.startswith("qbfpre: error: ") and message in last
+    errors = [line for line in done.stderr.splitlines() if line.startswith("qbfpre: error: ")]
+    return done.returncode == 1 and len(errors) == 1 and message in errors[0]
 
 
 @contextmanager
@@ -72,17 +79,17 @@ def test_out_may_be_in_and_keeps_its_mode_and_its_links(tmp_path):
         "--stats-json /dev/full in in",
     ],
 )
-def test_a_full_disk_changes_no_file(tmp_path, arguments):
+def test_a_full_disk_changes_no_file(tmp_path, small_disk, arguments):
     shutil.copy(EXAMPLE, tmp_path / "in")
     (tmp_path / "trace").write_text("older")
     before = contents(tmp_path)
-    done = run_cli(*arguments.split(), cwd=tmp_path, preexec_fn=limited(resource.RLIMIT_FSIZE, 40))
+    done = run_cli(*arguments.split(), cwd=tmp_path, preexec_fn=small_disk)
     assert fails(done, "cannot write")
     assert contents(tmp_path) == before
 
 
 @pytest.mark.parametrize("unbuffered", ["", "1"])
-def test_stdout_on_a_disk_that_fills_up(tmp_path, unbuffered):
+def test_stdout_on_a_disk_that_fills_up(tmp_path, small_disk, unbuffered):
     with open(tmp_path / "out", "wb") as out:
         done = run_cli(
             *("--only=unit", EXAMPLE),
@@ -90,9 +97,17 @@ def test_stdout_on_a_disk_that_fills_up(tmp_path, unbuffered):
             stdout=out,
             stderr=subprocess.PIPE,
             env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
-            preexec_fn=limited(resource.RLIMIT_FSIZE, 40),
+            preexec_fn=small_disk,
         )
     assert fails(done, "<stdout>: cannot write")
+
+
+@pytest.mark.parametrize(
+    ("raised", "seen"), [(OSError, qbfpre.OutputError), (BrokenPipeError, BrokenPipeError)]
+)
+def test_a_temporary_file_is_blamed_but_not_for_a_closed_pipe(raised, seen):
+    with pytest.raises(seen), using_temporary_files():
+        raise raised
 
 
 def test_a_full_pipe_that_does_not_block():

@@ -3,12 +3,13 @@
 import importlib.metadata
 import os
 import re
+import subprocess
 import sys
 import zipfile
 
 import pytest
 
-from qbfpre import entry_points, registry
+from qbfpre import PluginWarning, entry_points, registry
 from tests.support import DATA, run_cli
 
 EXAMPLE = DATA / "example.qdimacs"
@@ -17,9 +18,13 @@ DECLARED = "[other]\na = b\n\n[sample]\n# none\n one =  os.path : join [extra]\n
 
 
 def imported(*arguments):
-    done = run_cli(*arguments, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    """Beyond what the interpreter loads by itself."""
+    env = os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    bare = subprocess.run([sys.executable, "-c", ""], env=env, capture_output=True, text=True)
+    done = run_cli(*arguments, env=env)
     assert done.returncode in (0, 10)
-    return set(re.findall(r"\| +(\S+)$", done.stderr, re.M))
+    ours, others = (set(re.findall(r"\| +(\S+)$", each.stderr, re.M)) for each in (done, bare))
+    return ours - others
 
 
 def test_a_plain_run_and_its_check_load_nothing_heavy(tmp_path):
@@ -71,6 +76,18 @@ def test_an_egg_and_an_archive(tmp_path, path):
         archive.writestr("packed-1.dist-info/METADATA", "Name: packed\n")
     path[-1] = str(tmp_path / "packed.zip")
     assert len(found("sample")) == 2
+
+
+def test_a_target_that_is_no_technique_is_named(monkeypatch):
+    monkeypatch.setattr(registry, "entry_points", lambda _: [("odd", "os:sep")])
+    with pytest.warns(PluginWarning, match="odd .* not made by"):
+        assert registry.techniques.__wrapped__() == {}
+
+
+def test_no_technique_is_dropped_for_want_of_memory(monkeypatch):
+    monkeypatch.setattr(registry, "load", lambda _: bytes(2**62))
+    with pytest.raises(MemoryError):
+        registry.techniques.__wrapped__()
 
 
 def test_another_finder(tmp_path, path):
