@@ -14,7 +14,7 @@ from qbfpre.bench.configs import Config
 from qbfpre.bench.corpus import Instance
 from qbfpre.bench.rows import Row
 from qbfpre.bench.versions import digest
-from qbfpre.errors import InputError, InputWarning, printable
+from qbfpre.errors import InputError, InputWarning
 from qbfpre.files import open_input
 from qbfpre.formula import Formula
 from qbfpre.solvers import UNKNOWN_EXIT_CODES, VERDICT_BY_EXIT_CODE, evident_verdict, processes
@@ -137,8 +137,7 @@ class Trial:
         )
 
     def _tidy(self, message: str) -> str:
-        """Leave out the scratch folder, which will be gone when the message is read."""
-        return message.replace(printable(f"{self._input.parent}/"), "")
+        return processes.without_folder(message, self._input.parent)
 
 
 def _seconds(outcome: Outcome) -> float:

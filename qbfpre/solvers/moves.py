@@ -1,4 +1,4 @@
-"""The winner's first move, found with a solver that tells only truth values."""
+"""The winner's first move, confirmed or found with a solver that tells only truth values."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
@@ -25,7 +25,26 @@ def outermost(formula: Formula) -> Block:
     return Block(True, sorted(free.union(first if quantifier == "e" else ())))
 
 
-def is_winning(
+def completed(values: Collection[int], block: Block) -> tuple[int, ...]:
+    """A value for each variable of the block: false where none is given."""
+    true = set(values)
+    return tuple(v if v in true else -v for v in block.variables)
+
+
+def from_solver(
+    formula: Formula, block: Block, values: tuple[int, ...], decide: Callable[[Formula], bool]
+) -> tuple[int, ...]:
+    """The values that a solver printed for the winner's block; if they will not do, a search's."""
+    if values and block.goal:
+        return values
+    # DepQBF's universal values can lose when reduction alone empties a clause.
+    if values and _is_winning(formula, block, completed(values, block), decide):
+        return values
+    remaining = outermost(formula)
+    return tuple(search(formula, remaining, decide)) if remaining.goal == block.goal else ()
+
+
+def _is_winning(
     formula: Formula, block: Block, move: Collection[int], decide: Callable[[Formula], bool]
 ) -> bool:
     rest = assign(formula, move)
@@ -41,7 +60,7 @@ def search(formula: Formula, block: Block, decide: Callable[[Formula], bool]) ->
     """
 
     def wins(move: list[int]) -> bool:
-        return is_winning(formula, block, move, decide)
+        return _is_winning(formula, block, move, decide)
 
     def extend(move: list[int], variables: Sequence[int]) -> list[int]:
         attempt = [*move, *(-variable for variable in variables)]

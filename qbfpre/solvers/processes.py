@@ -72,6 +72,11 @@ def with_input(argv: Sequence[str], path: Path) -> list[str]:
     return [str(path) if word == _PLACEHOLDER else word for word in words]
 
 
+def without_folder(message: object, scratch: Path) -> str:
+    """Leave out a program's scratch folder, which will be gone when the message is read."""
+    return str(message).replace(printable(f"{scratch}/"), "")
+
+
 def run(
     argv: Sequence[str],
     stdout: Path,
