@@ -3,6 +3,7 @@
 import pickle
 import re
 from concurrent.futures import ThreadPoolExecutor
+from enum import IntEnum
 from io import BytesIO
 
 import pytest
@@ -39,6 +40,11 @@ def test_a_formula_is_a_value():
     assert (formula.prefix, formula.clauses) == ([("a", [1, 4]), ("e", [2, 3])], CLAUSES)
     assert (formula.num_variables, formula.num_clauses, formula.num_literals) == (4, 3, 6)
     assert len({formula, pickle.loads(pickle.dumps(formula)), qbfpre.Formula()}) == 2
+
+
+def test_a_literal_may_be_any_kind_of_integer_and_a_block_may_repeat_it():
+    one = IntEnum("Variable", "ONE").ONE
+    assert qbfpre.Formula([("e", [1, one])], [[one]]) == qbfpre.Formula([("e", [1])], [[1]])
 
 
 @pytest.mark.parametrize(

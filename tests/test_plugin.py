@@ -64,6 +64,7 @@ def test_each_kind_of_change(running):
     def change(editor):
         first, second = editor.clauses()
         assert (editor.level(1), editor.level(-3), editor.is_frozen(2)) == (1, 2, False)
+        assert (editor.occurrences(-2), editor.working()) == ([second], True)
         editor.add([2, -2])
         editor.add([3, 2, 3], pivot=3)
         editor.remove_universal(first, 1)
@@ -91,6 +92,23 @@ def test_a_faulty_technique_is_named(running, function, message):
         running(function, qbf("a 1, e 2 3", "1 2, -1 -2, 1 -2 3, -1 2 -3, 2 3"), paranoid=True)
 
 
+def test_running_out_of_memory_is_not_blamed_on_the_technique(running):
+    def greedy(editor):
+        raise MemoryError
+
+    with pytest.raises(MemoryError):
+        running(greedy, qbf("", "1 2"))
+
+
+def test_solve_lets_no_proof_out_that_a_technique_spoiled(monkeypatch, tmp_path):
+    spoiler = technique("mine", "")(lambda editor: editor.remove(editor.clauses()[0]))
+    monkeypatch.setitem(registry.techniques(), "mine", spoiler)
+    options = {"solver": "builtin", "pipeline": "mine,unit"}
+    with pytest.raises(qbfpre.ProofError, match=r"the proof does not verify: trace\.qrat"):
+        qbfpre.solve(qbf("", "1, -1"), qrat=tmp_path / "proof", **options)
+    assert not (tmp_path / "proof").exists()
+
+
 def test_a_technique_that_never_settles_runs_out_of_steps(running):
     def churn(editor):
         for clause in editor.clauses():
@@ -99,6 +117,19 @@ def test_a_technique_that_never_settles_runs_out_of_steps(running):
 
     result = running(churn, qbf("", "1 2"), pipeline="mine*", effort=0.001)
     assert result.formula.clauses == [[1, 2]]
+
+
+def test_a_stop_is_noticed_within_a_turn(running):
+    answers = []
+
+    def idle(editor):
+        while len(answers) < 100_000 and False not in answers[-1:]:
+            editor.clauses()
+            answers.append(editor.working())
+
+    formula = qbfpre.Formula([], [range(1, 101)])
+    result = running(idle, formula, effort=1e9, stop=lambda: bool(answers))
+    assert (answers[-1], result.statistics.stopped_early) == (False, True)
 
 
 @pytest.mark.parametrize("name", ["bce", "qrat", "no-fun", "ve-excess", "Upper"])

@@ -202,6 +202,22 @@ def test_builtin_grows_its_budgets():
     assert solve(formula, solver="builtin", effort=1e-7).verdict is True
 
 
+def test_builtin_gives_up_when_the_time_is_over():
+    solution = solve(TRUE, solver="builtin", time_limit=0)
+    assert (solution.verdict, solution.notes) == (None, ("the solver builtin ran out of time",))
+
+
+def test_builtin_searches_for_a_universal_move_that_its_trace_does_not_tell():
+    formula = Formula([("a", [1, 2]), ("e", [3])], [[-1, 3], [2, -3]])
+    assert solve(formula, solver="builtin", move=True, only="exp,unit").assignment == (1, -2)
+
+
+def test_the_losers_strategy_is_not_written(tmp_path):
+    solution = solve(TRUE, solver="builtin", herbrand=tmp_path / "strategy")
+    assert solution.notes[-1] == "the formula is true: it has no Herbrand functions"
+    assert os.listdir(tmp_path) == []
+
+
 def test_a_decided_formula_never_reaches_the_solver():
     assert solve(TRUE, solver="no-such-solver", move=True).assignment == (1, -2)
 
@@ -219,6 +235,7 @@ def test_a_decided_formula_never_reaches_the_solver():
             "--trace --dep-man=simple --no-qbce-dynamic --traditional-qcdcl"
             " --no-dynamic-nenofex --no-trivial-falsity --no-trivial-truth",
         ),
+        ("caqe", "", {}, ""),
         ("caqe", "", {"move": True}, "--qdo"),
         ("other", "", {"move": True}, ""),
     ],
@@ -253,6 +270,7 @@ def scratch(tmp_path, monkeypatch):
         ("s", "echo s cnf 0 4 4; exit 10", False, "two different results"),
         ("s", "echo V 1 0; echo V 2 0; exit 10", False, "falsify"),
         ("s", "echo V 1 0; echo V 99 0; exit 10", False, "no variable 99"),
+        ("s", "kill $PPID; exec sleep 1000", False, "broke off: stopped from outside"),
         ("s", "exit 20", True, "the proof is empty"),
         ("s", "echo p qrp 4 4; echo 1 0 0; echo r UNSAT; exit 20", True, "bad answer or proof"),
         ("caqe", "exit 10", True, "writes no proof"),
@@ -277,9 +295,24 @@ def test_a_proof_against_the_exit_code_writes_nothing(tmp_path, scratch):
     assert not (tmp_path / "proof").exists()
 
 
+def test_a_solver_that_contradicts_itself_gives_no_move(tmp_path):
+    fickle = script(tmp_path, "s", '[ -e "$0.ran" ] && exit 20; touch "$0.ran"; exit 10')
+    formula = Formula([("e", [1]), ("a", [2]), ("e", [3])], [[1, 2, 3], [-1, -2, -3]])
+    with pytest.raises(SolverError, match="contradict each other"):
+        solve(formula, solver=fickle, move=True, only=[])
+
+
 def test_a_missing_solver(scratch):
     with pytest.raises(SolverError, match="cannot find the program 'no-such-solver'"):
         solve(TRUE, solver="no-such-solver --flag", **RAW)
+
+
+def test_a_solver_that_is_no_program(tmp_path):
+    (tmp_path / "s").touch(0o755)
+    with pytest.raises(SolverError, match="exited with 127: cannot execute"):
+        solve(TRUE, solver=str(tmp_path / "s"), **RAW)
+    with pytest.raises(OptionError, match="command is empty"):
+        solve(TRUE, solver=" ", **RAW)
 
 
 def test_a_solver_out_of_time_leaves_no_process_and_no_file(tmp_path, scratch):

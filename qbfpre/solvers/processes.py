@@ -39,9 +39,7 @@ class Outcome:
     stderr: str  # only its end
 
     def describe(self) -> str:
-        """How the program ended, to follow its name in a message."""
-        if self.timed_out:
-            return "ran out of time"
+        """How the program ended, if in time, to follow its name in a message."""
         if self.exit_code < 0:
             how = f"was ended by signal {-self.exit_code} ({signal.strsignal(-self.exit_code)})"
         else:

@@ -1,21 +1,24 @@
 """Whole experiments, through the library."""
 
 import csv
+import errno
 import lzma
+import os
 import shlex
 import shutil
 import sys
 from dataclasses import replace
+from importlib import invalidate_caches
 
 import psutil
 import pytest
 
 from qbfpre import bench, settings
-from qbfpre.bench import Limits, configs, versions
+from qbfpre.bench import Limits, configs, corpus, versions
 from qbfpre.errors import Error, InputError, OptionError
 from qbfpre.options import Options
 from qbfpre.solvers.processes import hit_limit
-from tests.bench.mocks import OPEN, formulas, lines, script
+from tests.bench.mocks import OPEN, formulas, gone, lines, script, wait_until
 from tests.support import DATA
 
 
@@ -114,11 +117,13 @@ def test_the_version_of_qbfpre_follows_the_code_of_a_plugin(tmp_path, monkeypatc
     info.mkdir()
     (info / "METADATA").write_text("Name: plug\nVersion: 1\n")
     (info / "entry_points.txt").write_text("[qbfpre.techniques]\nplug = plug_for_bench:Plug\n")
-    (tmp_path / "plug_for_bench.py").write_text("# one")
     monkeypatch.syspath_prepend(tmp_path)
+    missing = versions.of_qbfpre()
+    (tmp_path / "plug_for_bench.py").write_text("# one")
+    invalidate_caches()
     first = versions.of_qbfpre()
     (tmp_path / "plug_for_bench.py").write_text("# two")
-    assert len({alone, first, versions.of_qbfpre()}) == 3
+    assert len({alone, missing, first, versions.of_qbfpre()}) == 4
 
 
 def test_a_program_that_changes_midway_is_reported(tmp_path, says_true):
@@ -135,6 +140,29 @@ def test_a_run_that_cannot_be_done_leaves_no_row(tmp_path):
     summary = bench.run(folder, {"raw": "none"}, out=tmp_path / "out", solver=solver, jobs=1)
     assert len(summary.rows) == len(bench.load(tmp_path / "out")) == 1
     assert "1 of the runs could not be done" in summary.problems[0]
+
+
+def test_a_fault_in_a_worker_leaves_no_row(tmp_path, monkeypatch):
+    monkeypatch.setattr("qbfpre.bench.trial.Trial.run", lambda _: 1 / 0)
+    summary = bench.run(formulas(tmp_path / "in", 1), out=tmp_path / "out", solver="none")
+    assert summary.rows == []
+    assert "ZeroDivisionError" in summary.problems[0]
+
+
+def test_an_interruption_stops_the_programs_and_keeps_the_rows(tmp_path):
+    pids = tmp_path / "pids"
+    body = f"""grep -q 'c 0' "$1" && exit 10; echo $$ >> '{pids}'; exec sleep 1000"""
+
+    def interrupt(fraction, _):
+        if fraction:
+            wait_until(lambda: lines(pids))
+            raise KeyboardInterrupt
+
+    folder, solver = formulas(tmp_path / "in", 2), script(tmp_path, "solver", body)
+    with pytest.raises(KeyboardInterrupt):
+        bench.run(folder, {"a": "none"}, out=tmp_path, solver=solver, jobs=2, progress=interrupt)
+    wait_until(lambda: all(map(gone, lines(pids))))
+    assert [row.formula for row in bench.load(tmp_path)] == ["f00.qdimacs"]
 
 
 def test_the_local_cluster_listens_on_loopback_only(tmp_path, says_true):
@@ -185,6 +213,16 @@ def test_a_trace_that_fails_is_a_problem(tmp_path, monkeypatch):
     assert summary.problems[0].startswith("TRACE NOT VERIFIED for kbkf-5.qdimacs under a")
 
 
+def test_a_checker_or_a_solver_out_of_time_is_only_a_row(tmp_path, monkeypatch):
+    spins = script(tmp_path, "spins", "while :; do :; done")
+    ours = script(tmp_path, "ours", f"""[ "$1" = check ] && exec {spins}; printf '{OPEN}'""")
+    monkeypatch.setattr("qbfpre.bench.trial._QBFPRE", shlex.split(ours))
+    folder, limits = formulas(tmp_path / "in", 1), Limits(solve_seconds=1, check_seconds=1)
+    summary = bench.run(folder, {"a": ""}, out=tmp_path, solver=spins, limits=limits, check=True)
+    assert [(row.check, row.status) for row in summary.rows] == [("timeout", "solve-timeout")]
+    assert summary.problems == []
+
+
 def build(specs, **keywords):
     defaults = {"solver": "none", "limits": Limits(), "ablate": False, "check": False}
     return configs.build(specs, **defaults | keywords)
@@ -218,6 +256,45 @@ def test_ablation_switches_off_each_technique_that_is_on():
 def test_bad_configurations(specs, keywords, message):
     with pytest.raises(OptionError, match=message):
         build(specs, **keywords)
+
+
+def test_configurations_on_a_command_line():
+    assert configs.parse_pairs(["a=", "b=--only=ve"]) == {"a": "", "b": "--only=ve"}
+    with pytest.raises(OptionError, match="NAME=FLAGS, not 'a'"):
+        configs.parse_pairs(["a"])
+    with pytest.raises(OptionError, match="two configurations are named 'a'"):
+        configs.parse_pairs(["a=", "a=none"])
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"paths": []}, "no formulas were named"),
+        ({"paths": os.devnull}, "not a regular file"),
+        ({"out": DATA / "example.qdimacs"}, "cannot save results"),
+        ({"jobs": 0}, "--jobs must be 1 or more"),
+        ({"jobs": 1, "scheduler": "tcp://127.0.0.1:port"}, "--jobs is for the local cluster"),
+        ({"scheduler": "tcp://127.0.0.1:port"}, "cannot reach the scheduler"),
+    ],
+)
+def test_bad_arguments(tmp_path, keywords, message):
+    with pytest.raises(Error, match=message):
+        bench.run(**{"paths": DATA, "out": tmp_path, "solver": "none"} | keywords)
+
+
+def test_a_folder_that_cannot_be_listed_is_not_passed_over(monkeypatch):
+    def refuse(path):
+        raise PermissionError(errno.EACCES, "Permission denied", path)
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="data: cannot read"):
+        patch.setattr(os, "scandir", refuse)
+        corpus.collect([DATA])
+
+
+def test_a_missing_extra_is_named(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "jinja2", None)
+    with pytest.raises(Error, match=r"pip install 'qbfpre\[bench\]'"):
+        bench.run(DATA, out=tmp_path, solver="none")
 
 
 def test_mistakes_are_found_before_anything_is_written(tmp_path):

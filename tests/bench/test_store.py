@@ -1,5 +1,6 @@
 """The stored results. format-1/ was written by version 0.1.0 and must never be edited."""
 
+import errno
 import shutil
 from pathlib import Path
 
@@ -70,3 +71,12 @@ def test_one_experiment_at_a_time(tmp_path):
     busy = pytest.raises(OutputError, match="another experiment")
     with open_store(tmp_path), busy, open_store(tmp_path):
         pass
+
+
+def test_a_file_system_with_no_locks_will_do(results, monkeypatch):
+    def flock(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr("fcntl.flock", flock)
+    with open_store(results.parent) as store:
+        assert store.rows == bench.load(FORMAT_1)

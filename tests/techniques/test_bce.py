@@ -22,3 +22,9 @@ def test_blocks_merge_when_the_universals_between_them_are_gone():
 
 def test_a_frozen_variable_is_no_pivot():
     assert leaves_alone("bce", "e 1 2", "1 2, -1 -2", freeze=[1, 2])
+
+
+def test_a_clause_that_another_technique_made_is_tried():
+    # The first clause is too long for `bce` until it has lost 3.
+    options = {"pipeline": "bce,strengthen,bce", "bounds": {"bce-size": 2}}
+    assert left(None, "", "1 2 3, 2 -3", freeze=[2, 3], **options) == [[-3, 2]]

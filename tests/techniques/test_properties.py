@@ -16,7 +16,7 @@ import qbfpre
 from qbfpre.presets import PRESETS
 from qbfpre.registry import techniques
 from tests.support import SHARED, random_qbf, truth
-from tests.techniques.support import certified, solutions
+from tests.techniques.support import certified, leaves_alone, solutions
 
 NAMES = list(techniques())
 REFERENCE = SHARED / "tools" / "refcheck.py"
@@ -82,6 +82,32 @@ def test_a_run_may_be_stopped_at_any_moment():
         looks = itertools.count()
         stop = lambda looks=looks, last=seed % 13: next(looks) >= last  # noqa: E731
         assert value(certified(formula, plus=True, stop=stop, **options).formula) == value(formula)
+
+
+def test_a_turn_may_run_out_of_steps_at_any_moment():
+    verdicts = Counter()
+    for seed in range(100):
+        rng = random.Random(seed)
+        formula = qbfpre.Formula(*random_qbf(rng, 30))
+        options = {
+            "pipeline": f"({','.join(rng.sample(NAMES, 8))})*",
+            "effort": 10 ** -rng.uniform(3, 5),
+        }
+        verdicts[certified(formula, plus=seed % 2 == 0, **options).verdict] += 1
+    assert verdicts[None] >= 10
+
+
+@pytest.mark.parametrize(
+    ("technique", "prefix", "clauses"),
+    [
+        *((name, "", "1 2 3, 1 2, 1 2 -3") for name in ("subsume", "strengthen", "vivify")),
+        *((name, "", "1 2 3, 1 2") for name in ("bce", "hte", "hbce", "cce", "qrate")),
+        *((name, "a 1, e 2", "1 2") for name in ("ble", "qratu")),
+    ],
+)
+def test_a_size_bound_spares_longer_clauses(technique, prefix, clauses):
+    assert not leaves_alone(technique, prefix, clauses)
+    assert leaves_alone(technique, prefix, clauses, bounds={f"{technique}-size": 1})
 
 
 def test_frozen_variables_keep_exactly_their_solutions():

@@ -92,3 +92,15 @@ def test_universals_are_reduced_from_the_inside_out_as_qrat_trim_needs():
 @pytest.mark.parametrize("clauses", ["-1 -4, 2 -3 4, -4 -5, -2 3 4", "3 -4, -1 3 4"])
 def test_the_proof_joins_several_responses(clauses):
     assert run("refine", "a 1 2, e 3 4 5", clauses).verdict is True
+
+
+def test_responses_may_be_constant_in_their_free_variables():
+    formula = "a 1 2, e 3 4", "1 3 4, -1 -3, 2 -4 3, -2 -3 -4"
+    assert run("refine", *formula, bounds={"refine-forcing": 0}).verdict is True
+
+
+def test_a_variable_with_very_many_clauses_is_answered():
+    # y is true if two neighbours are, and false if no x is. z is its negation.
+    xs, y, z = range(1, 301), 301, 302
+    clauses = [*([-x, -x - 1, y] for x in xs[:-1]), [*xs, -y], [y, z], [-y, -z]]
+    assert certified(qbfpre.Formula([("a", xs), ("e", [y, z])], clauses), only="refine").verdict

@@ -1,4 +1,4 @@
-from itertools import product
+from itertools import count, product
 
 import pytest
 from pysat.examples.genhard import PHP
@@ -95,3 +95,15 @@ def test_a_lemma_may_rest_on_the_universal_assignment(monkeypatch):
 def test_a_model_that_needs_a_universal_is_not_believed(monkeypatch):
     monkeypatch.setattr(Glucose4, "get_model", lambda self: [-1, -2])
     assert leaves_alone("sat", "a 1, e 2", "-1 2")
+
+
+def test_the_search_for_backbones_may_be_stopped_at_any_moment():
+    outputs = []
+    for last in count():
+        looks = count()
+        result = certified(WITH_BACKBONE, only="sat", stop=lambda k=looks, n=last: next(k) >= n)
+        outputs.append(matrix(result.formula.clauses))
+        if not result.statistics.stopped_early:
+            break
+    assert outputs[0] == matrix(WITH_BACKBONE.clauses) != outputs[-1]
+    assert all(output in (outputs[0], outputs[-1]) for output in outputs)

@@ -32,3 +32,7 @@ def test_a_clause_that_is_gone_subsumes_nothing():
     options = {"pipeline": "subsume,bce,eq,subsume", "bounds": {"bce-size": 2}}
     clauses = "1 2, 1 4 5, -4 2, 4 -2, 4 5 6, -4 -5 -6, 2 -5 6, -2 5 -6, -2 -5 6"
     assert [1, 2, 5] in left(None, "", clauses, freeze=[2, 5, 6], **options)
+
+
+def test_the_occurrence_bound_spares_a_clause():
+    assert leaves_alone("subsume", "", "1 2 3, 1 3", bounds={"subsume-occurrences": 0})
