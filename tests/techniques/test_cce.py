@@ -31,3 +31,7 @@ def test_a_universal_is_no_pivot():
 
 def test_a_frozen_variable_is_no_pivot():
     assert leaves_alone("cce", "", "1 2", freeze=[1, 2])
+
+
+def test_a_universal_is_not_reduced_on_the_way():
+    assert leaves_alone("cce", "a 1 2, e 3 4", "1 3, 2 3, -3 4, -3 -4")

@@ -10,7 +10,7 @@ def test_the_resolvents_replace_the_clauses():
 
 @pytest.mark.parametrize("pivot", [2, -2])
 def test_one_sign_may_have_deeper_literals(pivot):
-    clauses = f"1 {pivot}, 4 3 {-pivot}, -3 -4, -1 -4"
+    clauses = f"1 {pivot}, 3 {-pivot} 4, -3 -4, -1 -4"
     result = left("ve", "e 1 2, a 3, e 4", clauses, freeze=[1], bounds={"ve-occurrences": 1})
     assert result == matrix("1 3 4, -3 -4, -1 -4")
 
