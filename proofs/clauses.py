@@ -9,6 +9,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+from proofs import limits
 from proofs.arrays import padded
 from proofs.steps import HEAD, Batch
 from proofs.variables import Variables
@@ -19,7 +20,8 @@ HASH: Final = 1
 FLAGS: Final = 2
 COPIES: Final = 3
 SIZE: Final = 4
-LITERALS: Final = 5
+CURSOR: Final = 5  # how many literals the next search for one to watch skips at first
+LITERALS: Final = 6
 
 TAUTOLOGY: Final = 1
 USED: Final = 2  # a refutation needs it
@@ -89,6 +91,7 @@ class ClauseSet:
         self._buckets = vec[i32]([0] * 64)
         self._records: i64 = 0
         self._dead_words: i64 = 0
+        self._most_words: i64 = limits.WORDS
 
     def copies(self, record: i64) -> i64:
         return i64(self.arena[record + COPIES])
@@ -141,6 +144,9 @@ class ClauseSet:
         """Add one copy, and return the record."""
         self.count += 1
         record = self.find(clause)
+        words = len(self.arena) - 1 + (LITERALS + clause.size if record == 0 else 0)
+        if words > self._most_words or self.count > self._most_words:
+            raise limits.too_many_words()
         if record != 0:
             self.arena[record + COPIES] += 1
             return record
@@ -150,6 +156,7 @@ class ClauseSet:
         arena = append(arena, i32(TAUTOLOGY if clause.is_tautology else 0))
         arena = append(arena, 1)
         arena = append(arena, i32(clause.size))
+        arena = append(arena, 0)
         for index in range(clause.size):
             arena = append(arena, i32(clause.literals[index]))
         self.arena = arena
@@ -190,7 +197,10 @@ class ClauseSet:
     def is_wasteful(self) -> bool:
         """Is there enough garbage to pay for compacting, and for indexing everything anew?"""
         upkeep = len(self.arena) - self._dead_words + 4 * self.variables.literal_count()
-        return self._dead_words > 2 * upkeep + SLACK_WORDS
+        is_filling = 2 * len(self.arena) > self._most_words and 8 * self._dead_words > len(
+            self.arena
+        )
+        return is_filling or self._dead_words > 2 * upkeep + SLACK_WORDS
 
     def compact(self) -> None:
         """Drop the dead records. Every record gets a new name."""

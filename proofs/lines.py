@@ -1,18 +1,44 @@
-"""Lines of numbers in the user's numbering: reading solvers' files, and writing traces."""
+"""Lines of numbers in the user's numbering: reading files, and writing traces."""
 
+import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import BinaryIO
 
+from proofs import limits
 from proofs.rejection import Rejected, quoted
-from proofs.trace import whole_lines
 
+_BYTES_A_READ = 1 << 16
 _LINES_A_WRITE = 4096
+_LONGEST_NUMBER = 20
+_NUMBER = re.compile(rb"[-+]?[0-9]+")
+
+
+def whole_lines(stream: BinaryIO, limit: int) -> Iterator[bytes]:
+    """The stream, of at most `limit` bytes, in pieces that end where a line does."""
+    pending = bytearray()
+    size = 0
+    while data := stream.read(_BYTES_A_READ):
+        size += len(data)
+        if size > limit:
+            raise Rejected(0, f"the text is longer than the limit, {limit} bytes")
+        # A carriage return at the very end may be half of a line break.
+        cut = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
+        if cut:
+            pending += data[:cut]
+            yield bytes(pending)
+            pending.clear()
+        pending += data[cut:]
+        if len(pending) > limits.LINE_BYTES:
+            raise Rejected(0, f"a line is longer than the limit, {limits.LINE_BYTES} bytes")
+    if pending:
+        yield bytes(pending)
 
 
 def numbered_lines(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
     """Those that are neither blank nor comments."""
-    pieces = (piece.splitlines() for piece in whole_lines(stream))
+    pieces = (piece.splitlines() for piece in whole_lines(stream, limits.SOLVER_BYTES))
     for number, text in enumerate(chain.from_iterable(pieces), 1):
         text = text.removeprefix(b"\xef\xbb\xbf").strip()
         if text and text[:2].rstrip() != b"c":
@@ -20,11 +46,13 @@ def numbered_lines(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
 
 
 def integers(words: list[bytes], line: int) -> list[int]:
-    try:
-        return list(map(int, words))
-    except ValueError:
-        stray = next(w for w in words if not w.removeprefix(b"-").isdigit() or len(w) > 20)
-        raise Rejected(line, f"{quoted(stray)} is not a number") from None
+    """Python's `int` alone would also take `1_0`, and numbers too long for a message."""
+    if b"_" not in b"".join(words) and max(map(len, words), default=0) <= _LONGEST_NUMBER:
+        with suppress(ValueError):
+            return list(map(int, words))
+    stray = next(w for w in words if len(w) > _LONGEST_NUMBER or not _NUMBER.fullmatch(w))
+    fault = "too long for a number" if _NUMBER.fullmatch(stray) else "not a number"
+    raise Rejected(line, f"{quoted(stray)} is {fault}")
 
 
 def zero_terminated(words: list[bytes], count: int, line: int) -> list[list[int]]:

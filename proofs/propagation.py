@@ -18,6 +18,7 @@ from mypy_extensions import i32, i64
 from proofs.arrays import Rows, Stack, padded
 from proofs.clauses import (
     COPIES,
+    CURSOR,
     FALSIFIED,
     LITERALS,
     QUANTIFIED,
@@ -369,10 +370,8 @@ class Propagator:
                     row[position] = i32(other)
                     position += 2
                     continue
-                index, end = first + 2, first + i64(arena[record + SIZE])
-                while index < end and values[i64(arena[index])] < 0:
-                    index += 1
-                if index == end:
+                index = self._replacement(record) if arena[record + SIZE] > 2 else 0
+                if index == 0:
                     if values[other] == 0:
                         self.assign(other, record)
                     elif at_root:
@@ -391,6 +390,22 @@ class Propagator:
             row[position + 1] = row[size + 1]
         self._watches.sizes[false] = size
         return conflict
+
+    def _replacement(self, record: i64) -> i64:
+        """The offset of an unwatched literal that is not false, or 0.
+
+        The search goes round from where the last one ended, or a long clause would be read again
+        for each literal that becomes false.
+        """
+        arena, values = self.clauses.arena, self.values
+        first, end = record + LITERALS + 2, self.clauses.end(record)
+        index = start = first + i64(arena[record + CURSOR])
+        while values[i64(arena[index])] < 0:
+            index = index + 1 if index + 1 < end else first
+            if index == start:
+                return 0
+        arena[record + CURSOR] = i32(index - first)
+        return index
 
     def use(self, conflict: i64) -> None:
         """When marking, mark this clause and the reasons for the values of its literals."""

@@ -10,6 +10,7 @@ from librt.strings import BytesWriter, read_i32_le, write_i32_le
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+from proofs import limits
 from proofs.arrays import Stack
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected, quoted
@@ -125,6 +126,8 @@ def spelled(literals: list[int], variables: Variables) -> str:
 def clauses_as_steps(formula: FlatQbf, variables: Variables) -> Batch:
     """The additions that build the formula."""
     batch, clause, literals = Batch(0), Stack(), formula.literals
+    if len(literals) + (HEAD - 1) * formula.clause_count > limits.WORDS:
+        raise limits.too_many_words()
     for index in range(len(literals)):
         if literals[index] != 0:
             clause.push(variables.literal(i64(literals[index])))

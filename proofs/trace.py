@@ -9,14 +9,15 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, BinaryIO, NamedTuple
 
+from proofs import limits
 from proofs.flat import FlatQbf
+from proofs.lines import whole_lines
 from proofs.steps import Batch, Parser, clauses_as_steps, unpack
 from proofs.variables import Variables
 
 #: Called with the share of the work that is done, from 0 to 1.
 Progress = Callable[[float], None]
 
-BATCH_BYTES = 1 << 16
 RESIDENT_WORDS = 1 << 23
 
 
@@ -38,8 +39,9 @@ class Trace:
         self._spill: IO[bytes] | None = None
         self._cleanup = cleanup
         parser = Parser(self.variables)
-        for text in whole_lines(stream):
-            self._store(parser.parse(text))
+        for text in whole_lines(stream, limits.TRACE_BYTES):
+            if len((batch := parser.parse(text)).words):
+                self._store(batch)
         self.variables.settle_rest()
 
     def _store(self, batch: Batch) -> None:
@@ -69,17 +71,3 @@ class Trace:
 def read_trace(formula: FlatQbf, stream: BinaryIO) -> Iterator[Trace]:
     with ExitStack() as cleanup:
         yield Trace(formula, stream, cleanup)
-
-
-def whole_lines(stream: BinaryIO) -> Iterator[bytes]:
-    """The stream in pieces that end where a line does."""
-    pending: list[bytes] = []
-    while data := stream.read(BATCH_BYTES):
-        # A carriage return at the very end may be half of a line break.
-        cut = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
-        if cut:
-            yield b"".join([*pending, data[:cut]])
-            pending.clear()
-        pending.append(data[cut:])
-    if any(pending):
-        yield b"".join(pending)

@@ -10,17 +10,21 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+from proofs import limits
 from proofs.arrays import Stack, padded
 from proofs.flat import FlatQbf
+from proofs.rejection import Rejected
 
-# Numbers below this index a table; larger ones go through a dictionary.
-TABLE_LIMIT: Final = 1 << 22
+# Numbers below this, plus the formula's size, index a table; larger ones go through a dictionary.
+TABLE_SLACK: Final = 1 << 22
 
 
 @final
 class Variables:
     def __init__(self, formula: FlatQbf) -> None:
         self._table = vec[i32]([0] * 64)
+        self._table_limit: i64 = TABLE_SLACK + len(formula.literals)
+        self._most: i64 = limits.VARIABLES
         self._large: dict[int, int] = {}
         #: By variable: the user's number, and the level (0 while a fresh one is unsettled).
         self.names = vec[i64]([0])
@@ -63,9 +67,11 @@ class Variables:
         if variable != 0:
             return variable
         variable = len(self.names)
+        if variable > self._most:
+            raise Rejected(0, f"there are more variables than the limit, {self._most}")
         self.names = append(self.names, name)
         self.levels = append(self.levels, 0)
-        if name >= TABLE_LIMIT:
+        if name >= self._table_limit:
             self._large[name] = variable
             return variable
         while len(self._table) <= name:

@@ -1,0 +1,26 @@
+"""Fuzz one parser with atheris, on the interpreted source.
+
+    python -m tests.fuzz qdimacs|trace|qrp|ferp|answer FOLDER -max_total_time=600 -timeout=10
+
+FOLDER collects the inputs that reach new code. The options are libFuzzer's; with `-runs=0` the
+inputs are only replayed, which also works on the compiled build.
+"""
+
+import sys
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["qbfpre", "proofs"]):
+    import qbfpre.checking
+    import qbfpre.restoring
+    import qbfpre.translating  # noqa: F401
+    from tests.fuzz.targets import TARGETS, is_accepted
+
+program, name, folder, *options = sys.argv
+target, seeds = TARGETS[name]
+Path(folder).mkdir(exist_ok=True)
+for number, seed in enumerate(seeds):
+    Path(folder, f"seed-{number}").write_bytes(seed)
+atheris.Setup([program, folder, *options], lambda data: is_accepted(target, data))
+atheris.Fuzz()
