@@ -2,11 +2,11 @@
 
 from typing import final
 
-from librt.vecs import vec
 from mypy_extensions import i64
 
 from proofs.arrays import Rows
 from proofs.clauses import COPIES, LITERALS, Clause, ClauseSet
+from proofs.levels import Levels
 
 
 @final
@@ -17,23 +17,23 @@ class Occurrences:
         self._clauses = clauses
         self._variables = clauses.variables
         self._lists = Rows()
-        self._population = vec[i64]([0] * (self._variables.innermost + 4))
+        self._levels = Levels(self._variables.innermost)
         self.grow()
 
     def grow(self) -> None:
         self._lists.grow(self._variables.literal_count())
 
     def enter(self, record: i64) -> None:
-        arena, levels, population = self._clauses.arena, self._variables.levels, self._population
+        arena, levels = self._clauses.arena, self._variables.levels
         for index in range(record + LITERALS, self._clauses.end(record)):
             literal = i64(arena[index])
             self._lists.push(literal, record)
-            population[levels[literal >> 1]] += 1
+            self._levels.enter(levels[literal >> 1])
 
     def leave(self, record: i64) -> None:
-        arena, levels, population = self._clauses.arena, self._variables.levels, self._population
+        arena, levels = self._clauses.arena, self._variables.levels
         for index in range(record + LITERALS, self._clauses.end(record)):
-            population[levels[i64(arena[index]) >> 1]] -= 1
+            self._levels.leave(levels[i64(arena[index]) >> 1])
 
     def at(self, literal: i64, position: i64) -> i64:
         """The live record at this place in the literal's list, or 0 past its end."""
@@ -55,12 +55,13 @@ class Occurrences:
 
     def block_end(self, level: i64, clause: Clause) -> i64:
         """The deepest level of this one's block, ignoring levels in no clause, nor in this one."""
-        while level <= self._variables.innermost and self._population[level + 1] == 0:
+        beyond = self._levels.first_from(level + 1)
+        if beyond > level + 1:
             for index in range(clause.size):
-                if self._variables.level(clause.literals[index]) == level + 1:
-                    return level
-            level += 2
-        return level
+                own = self._variables.level(clause.literals[index])
+                if level < own < beyond and (own ^ level) & 1:
+                    beyond = own
+        return beyond - 1
 
     def outer_clauses(self, literal: i64, end: i64) -> list[list[int]]:
         """Of each clause with this literal, the others at levels up to `end`."""
