@@ -27,7 +27,7 @@ class BackwardChecker:
             return False
         for observer in self._observers:
             observer.concluded(self.rules)
-        self.rules.propagator.newly_used.size = 0
+        self.rules.root.propagator.newly_used.size = 0
         return True
 
     def retreat(self, batch: Batch) -> None:
@@ -69,4 +69,4 @@ class BackwardChecker:
             raise batch.rejection(step, rules.variables, rules.explain(kind))
         for observer in self._observers:
             observer.justified(rules, kind, rule)
-        rules.propagator.newly_used.size = 0
+        rules.root.propagator.newly_used.size = 0

@@ -29,7 +29,7 @@ class ForwardChecker:
         """
         rules, clauses, clause = self._rules, self.clauses, self._rules.clause
         rules.collect_garbage()
-        rules.propagator.grow()
+        rules.root.grow()
         for index in range(len(batch.starts)):
             if clauses.has_empty:
                 return

@@ -17,7 +17,7 @@ class HerbrandObserver:
         self._variables = variables
 
     def concluded(self, rules: Rules) -> None:
-        reduced = rules.propagator.reduced.to_list()
+        reduced = rules.root.abstraction.reduced.to_list()
         while reduced:
             unit, record = reduced.pop(), reduced.pop()
             if rules.clauses.has(record, USED):

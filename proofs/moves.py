@@ -135,7 +135,7 @@ class LosingMove:
         self._end = end
         self._move = move
         self._rules = Rules(end.clauses, False, False, False)
-        self._horizon = self._rules.propagator.occurrences.block_end(1, self._rules.clause)
+        self._horizon = self._rules.root.occurrences.block_end(1, self._rules.clause)
 
     def retreat(self, batch: Batch) -> None:
         self._rules.collect_garbage()
@@ -155,7 +155,7 @@ class LosingMove:
                 clause.load(batch, step, clause.literals[0])
             rules.remove(rules.clauses.find(clause))
             clause.load(batch, step)
-        end = rules.propagator.occurrences.block_end(1, clause)
+        end = rules.root.occurrences.block_end(1, clause)
         if end < self._horizon:
             self._horizon = end
         if kind == REDUCE and rules.variables.level(clause.literals[0]) <= self._horizon:
@@ -178,5 +178,5 @@ class LosingMove:
                 self._move.set(clause.literals[position] ^ 1)
         elif rule != IMPLIED:
             opposite = clause.literals[0] ^ 1
-            if self._move.can_spare(opposite, end, rules.propagator.occurrences):
+            if self._move.can_spare(opposite, end, rules.root.occurrences):
                 self._move.set(opposite)

@@ -1,13 +1,7 @@
-"""Unit propagation over watched literals, on a formula that keeps changing.
+"""Unit propagation over watched literals.
 
-What the formula's own units imply (the root assignment) stays assigned from step to step.
-When a clause that implied a root literal goes, only that literal and what rests on it are
-retracted. Root literals are ranked so that a reason's other literals rank lower, which lets
-a literal change to another reason without a cycle. Propagation at the root goes on past a
-falsified clause, because the next step may delete that clause.
-
-New consequences are drawn only before a test, since most steps of a refutation need none.
-A test assumes literals on top of the root assignment, propagates, and backtracks.
+A test assumes literals on top of the root assignment, propagates, and backtracks. In a
+refutation, its conflict marks the clauses that it uses.
 """
 
 from typing import Final, final
@@ -16,19 +10,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from proofs.arrays import Rows, Stack, padded
-from proofs.clauses import (
-    COPIES,
-    CURSOR,
-    FALSIFIED,
-    LITERALS,
-    QUANTIFIED,
-    REDUCIBLE,
-    SIZE,
-    TAUTOLOGY,
-    USED,
-    ClauseSet,
-)
-from proofs.occurrences import Occurrences
+from proofs.clauses import COPIES, CURSOR, FALSIFIED, LITERALS, SIZE, TAUTOLOGY, USED, ClauseSet
 
 # A watch list longer than this waits until the short ones are done: most tests end before.
 CROWDED: Final = 96
@@ -38,85 +20,35 @@ CROWDED: Final = 96
 class Propagator:
     def __init__(self, clauses: ClauseSet, marking: bool) -> None:
         self.clauses = clauses
-        self.occurrences = Occurrences(clauses)
         #: By literal: 1 true, -1 false, 0 unassigned.
         self.values = vec[i64]()
+        #: By variable: the clause that implied its value, or 0 for an assumption.
+        self.reasons = vec[i64]()
         #: The true literals above the root.
         self.trail = Stack()
-        #: After `list_reducible`, every clause that universal reduction may make unit at the root.
-        self.reducible = Stack()
-        #: In the last test with reduction, pairs: a clause that it shortened, and its unit or 0.
-        self.reduced = Stack()
         #: With `marking`, the clauses that conflicts have used for the first time.
         self.newly_used = Stack()
         self._marking = marking
-        self._lists_reducible = False
-        self._variables = clauses.variables
         self._watches = Rows()  # pairs: another literal of the clause, and the record
-        self._reasons = vec[i64]()
-        self._ranks = vec[i64]()
-        self._lowest_rank: i64 = 0
-        self._highest_rank: i64 = 0
         self._explained = vec[i64]()  # equal to the epoch once all that it rests on is marked
         self._epoch: i64 = 1
         self._head: i64 = 0
         self._waiting = Stack()
         self._falsified = Stack()
         self._pending = Stack()
-        self._freed = Stack()  # retracted literals whose clauses are yet to be revisited
-        self._unit_clauses = Stack()  # clauses that are yet to propagate
-        self.grow()
-        live = clauses.records()
-        for position in range(len(live)):
-            clauses.unflag(live[position], FALSIFIED | REDUCIBLE)
-            self.occurrences.enter(live[position])
-            self._attach(live[position], True)
 
     def grow(self) -> None:
         """Make room for fresh variables."""
-        count = self._variables.literal_count()
-        self.occurrences.grow()
+        count = self.clauses.variables.literal_count()
         self._watches.grow(count)
         self.values = padded(self.values, count)
-        self._reasons = padded(self._reasons, count >> 1)
-        self._ranks = padded(self._ranks, count >> 1)
+        self.reasons = padded(self.reasons, count >> 1)
         self._explained = padded(self._explained, count >> 1)
 
-    # Changes to the formula
+    # The root assignment
 
-    def enter(self, record: i64) -> None:
-        """The record is new."""
-        self.occurrences.enter(record)
-        if self._lists_reducible:
-            self._classify(record)
-        self._attach(record, True)
-
-    def leave(self, record: i64) -> None:
-        """The record has died."""
-        self.occurrences.leave(record)
-        implied = self._implied_by(record)
-        if implied != 0:
-            self._retract(implied)
-
-    def settle(self) -> None:
-        """Complete the root assignment."""
-        while self._freed.size != 0:
-            self._reattach_around(self._freed.pop())
-        if self._unit_clauses.size == 0:
-            return
-        for index in range(self._unit_clauses.size):
-            record = self._unit_clauses.items[index]
-            if self.clauses.copies(record) != 0 and self._rewatch(record, False):
-                self._imply(record)
-        self._unit_clauses.size = 0
-        self._propagate_root()
-
-    def _attach(self, record: i64, is_new: bool) -> None:
-        if self._rewatch(record, is_new):
-            self._unit_clauses.push(record)
-
-    def _rewatch(self, record: i64, is_new: bool) -> bool:
-        """Watch two literals, false ones only if it must be. Is the first the only one left?"""
+    def rewatch(self, record: i64, is_new: bool) -> bool:
+        """Watch two literals, false ones only if it must be. Is only the first not false?"""
         clauses, arena, values = self.clauses, self.clauses.arena, self.values
         if clauses.has(record, TAUTOLOGY):
             return False
@@ -138,29 +70,15 @@ class Propagator:
         clauses.unflag(record, FALSIFIED)
         if end == first or values[i64(arena[first])] < 0:
             self._note_falsified(record)
-        elif values[i64(arena[first])] == 0:
-            return end == first + 1 or values[i64(arena[first + 1])] < 0
-        elif end == first + 1:
-            self._imply(record)  # a unit is a better reason than any other
-        return False
+            return False
+        return end == first + 1 or values[i64(arena[first + 1])] < 0
 
     def _watch(self, literal: i64, blocker: i64, record: i64) -> None:
         self._watches.push(literal, blocker)
         self._watches.push(literal, record)
 
-    def _imply(self, record: i64) -> None:
-        """Make the clause the reason for its first literal."""
-        literal = i64(self.clauses.arena[record + LITERALS])
-        if self.values[literal] == 0:
-            self.assign(literal, record)
-        else:
-            self._change_reason(literal, record)
-        if self.clauses.arena[record + SIZE] == 1:
-            self._lowest_rank -= 1
-            self._ranks[literal >> 1] = self._lowest_rank
-
-    def _change_reason(self, literal: i64, record: i64) -> None:
-        self._reasons[literal >> 1] = record
+    def change_reason(self, literal: i64, record: i64) -> None:
+        self.reasons[literal >> 1] = record
         if self._explained[literal >> 1] == self._epoch:
             self._epoch += 1
 
@@ -169,119 +87,14 @@ class Propagator:
             self.clauses.flag(record, FALSIFIED)
             self._falsified.push(record)
 
-    def _propagate_root(self) -> None:
+    def propagate_root(self) -> None:
+        """Go on past a falsified clause, because the next step may delete it."""
         self._propagate(True)
-        for index in range(self.trail.size):
-            literal = self.trail.items[index]
-            if self._ranks[literal >> 1] == 0:
-                self._highest_rank += 1
-                self._ranks[literal >> 1] = self._highest_rank
-            position: i64 = 0
-            while self._lists_reducible and (record := self.occurrences.at(literal ^ 1, position)):
-                self._list_if_reducible(record)
-                position += 1
+
+    def keep_trail(self) -> None:
+        """Its literals join the root."""
         self.trail.size = 0
         self._head = 0
-
-    def list_reducible(self) -> None:
-        """From now on, keep what propagation with universal reduction needs. Call at the root."""
-        if not self._lists_reducible:
-            self._lists_reducible = True
-            live = self.clauses.records()
-            for position in range(len(live)):
-                self._classify(live[position])
-
-    def _classify(self, record: i64) -> None:
-        clauses = self.clauses
-        if clauses.has(record, TAUTOLOGY):
-            return
-        for index in range(record + LITERALS, clauses.end(record)):
-            if self._variables.is_universal(i64(clauses.arena[index])):
-                clauses.flag(record, QUANTIFIED)
-                self._list_if_reducible(record)
-                return
-
-    def _list_if_reducible(self, record: i64) -> None:
-        clauses = self.clauses
-        is_candidate = clauses.has(record, QUANTIFIED) and not clauses.has(record, REDUCIBLE)
-        if is_candidate and self.is_reducible(record):
-            clauses.flag(record, REDUCIBLE)
-            self.reducible.push(record)
-
-    def is_reducible(self, record: i64) -> bool:
-        """Has it a universal beyond its existentials, of which at most one is not false?"""
-        arena, levels = self.clauses.arena, self._variables.levels
-        existential: i64 = -1
-        universal: i64 = -1
-        for index in range(record + LITERALS, self.clauses.end(record)):
-            literal = i64(arena[index])
-            level = levels[literal >> 1]
-            if level & 1:
-                universal = level if level > universal else universal
-            elif self.values[literal] >= 0:
-                if existential >= 0:
-                    return False
-                existential = level
-        return universal > existential
-
-    def _implied_by(self, record: i64) -> i64:
-        """The true literal whose reason this is, or 0. A reason watches that literal."""
-        arena = self.clauses.arena
-        first, end = record + LITERALS, self.clauses.end(record)
-        for index in range(first, first + 2 if end > first + 2 else end):
-            literal = i64(arena[index])
-            if self.values[literal] > 0:
-                return literal if self._reasons[literal >> 1] == record else 0
-        return 0
-
-    def _retract(self, orphan: i64) -> None:
-        """Unassign a root literal that lost its reason, and all that has no other support."""
-        self._pending.push(orphan)
-        while self._pending.size != 0:
-            literal = self._pending.pop()
-            if self.values[literal] <= 0 or self._find_other_reason(literal):
-                continue
-            self.values[literal] = 0
-            self.values[literal ^ 1] = 0
-            self._ranks[literal >> 1] = 0
-            self._freed.push(literal)
-            position: i64 = 0
-            while record := self.occurrences.at(literal ^ 1, position):
-                implied = self._implied_by(record)
-                if implied != 0:
-                    self._pending.push(implied)
-                position += 1
-
-    def _find_other_reason(self, literal: i64) -> bool:
-        arena, rank = self.clauses.arena, self._ranks[literal >> 1]
-        position: i64 = 0
-        while record := self.occurrences.at(literal, position):
-            index, end = record + LITERALS, self.clauses.end(record)
-            while index < end:
-                other = i64(arena[index])
-                if other != literal and (
-                    self.values[other] >= 0 or self._ranks[other >> 1] >= rank
-                ):
-                    break
-                index += 1
-            if index == end:
-                self._change_reason(literal, record)
-                self._attach(record, False)
-                return True
-            position += 1
-        return False
-
-    def _reattach_around(self, freed: i64) -> None:
-        """Revisit the clauses that the literal satisfied, and those that it helped falsify."""
-        position: i64 = 0
-        while record := self.occurrences.at(freed, position):
-            self._attach(record, False)
-            position += 1
-        position = 0
-        while record := self.occurrences.at(freed ^ 1, position):
-            if self.clauses.has(record, FALSIFIED):
-                self._attach(record, False)
-            position += 1
 
     # Tests
 
@@ -298,7 +111,7 @@ class Propagator:
     def assign(self, literal: i64, reason: i64) -> None:
         self.values[literal] = 1
         self.values[literal ^ 1] = -1
-        self._reasons[literal >> 1] = reason
+        self.reasons[literal >> 1] = reason
         self._explained[literal >> 1] = 0
         self.trail.push(literal)
 
@@ -307,8 +120,8 @@ class Propagator:
         value = self.values[literal]
         if value == 0:
             self.assign(literal ^ 1, 0)
-        elif value > 0 and self._marking and self._reasons[literal >> 1] != 0:
-            self.use(self._reasons[literal >> 1])
+        elif value > 0 and self._marking and self.reasons[literal >> 1] != 0:
+            self.use(self.reasons[literal >> 1])
         return value > 0
 
     def propagate(self) -> bool:
@@ -423,5 +236,5 @@ class Propagator:
                 variable = literal >> 1
                 if self.values[literal] < 0 and self._explained[variable] != self._epoch:
                     self._explained[variable] = self._epoch
-                    if self._reasons[variable] != 0:
-                        self._pending.push(self._reasons[variable])
+                    if self.reasons[variable] != 0:
+                        self._pending.push(self.reasons[variable])

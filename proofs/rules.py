@@ -12,10 +12,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from proofs.abstraction import reduction_conflicts
 from proofs.clauses import LITERALS, Clause, ClauseSet
 from proofs.paths import Paths
-from proofs.propagation import Propagator
+from proofs.root import Root
 from proofs.steps import REDUCE, spelled
 
 # What justifies a step.
@@ -35,7 +34,7 @@ class Rules:
         self.clauses = clauses
         self.variables = clauses.variables
         self.clause = Clause(clauses.variables)
-        self.propagator = Propagator(clauses, marking)
+        self.root = Root(clauses, marking)
         #: After BLOCKED or QRAT, the deepest level that counted as outer.
         self.block_end: i64 = 0
         #: After QRAT, whether an outer resolvent needed QAT.
@@ -53,7 +52,7 @@ class Rules:
         """Add a copy of the clause, and return its record."""
         record = self.clauses.add(self.clause)
         if self.clauses.copies(record) == 1:
-            self.propagator.enter(record)
+            self.root.enter(record)
             self._positive_paths.note(record)
             self._negative_paths.note(record)
             self._newest = record
@@ -62,31 +61,31 @@ class Rules:
     def remove(self, record: i64) -> None:
         self.clauses.remove(record)
         if self.clauses.copies(record) == 0:
-            self.propagator.leave(record)
+            self.root.leave(record)
 
     def collect_garbage(self) -> None:
         if self.clauses.is_wasteful():
             self.clauses.compact()
-            self.propagator = Propagator(self.clauses, self._marking)
+            self.root = Root(self.clauses, self._marking)
             self._newest = 0
 
     def is_refuted(self) -> bool:
         """Do units and universal reduction reach a conflict?"""
-        self.propagator.settle()
-        if self.propagator.is_inconsistent():
+        self.root.settle()
+        if self.root.propagator.is_inconsistent():
             return True
-        self.propagator.list_reducible()
-        refuted = reduction_conflicts(self.propagator, -1)
-        self.propagator.backtrack(0)
+        self.root.abstraction.start()
+        refuted = self.root.abstraction.conflicts(-1)
+        self.root.propagator.backtrack(0)
         return refuted
 
     def justify(self, kind: i64) -> i64:
         """The rule that allows a step of this kind, or INVALID."""
-        self.propagator.settle()
+        self.root.settle()
         if self._plus:
-            self.propagator.list_reducible()
+            self.root.abstraction.start()
         rule = self._justify_reduction() if kind == REDUCE else self._justify_clause()
-        self.propagator.backtrack(0)
+        self.root.propagator.backtrack(0)
         return rule
 
     def explain(self, kind: i64) -> str:
@@ -112,7 +111,7 @@ class Rules:
         if kind == REDUCE and clause.holds(pivot ^ 1):
             return f"the clause also holds {-name}"
         partner = self._failed_partner
-        outer = self.propagator.occurrences.outer_clause(partner, pivot ^ 1, self.block_end)
+        outer = self.root.occurrences.outer_clause(partner, pivot ^ 1, self.block_end)
         resolvent = clause.to_list()[1:] + [k for k in outer if not clause.holds(k)]
         failed = (
             f"its outer resolvent `{spelled(resolvent, variables)}` "
@@ -133,7 +132,7 @@ class Rules:
             return IMPLIED
         if has_pivot and self._is_blocked():
             return BLOCKED
-        if self.propagator.propagate():
+        if self.root.propagator.propagate():
             return IMPLIED
         if has_pivot:
             return self._resolvents_implied(0)
@@ -160,7 +159,7 @@ class Rules:
         self._paths_first = False
         if self._is_blocked():
             return BLOCKED
-        if self._falsify_from(1) or self.propagator.propagate():
+        if self._falsify_from(1) or self.root.propagator.propagate():
             return IMPLIED
         rule = self._resolvents_implied(1)
         if rule == INVALID and not tried_paths and self._has_no_path():
@@ -177,10 +176,10 @@ class Rules:
 
     def _has_no_path(self) -> bool:
         paths = self._negative_paths if self.clause.literals[0] & 1 else self._positive_paths
-        return self._eur and paths.lead_nowhere(self.clause, self.propagator.occurrences)
+        return self._eur and paths.lead_nowhere(self.clause, self.root.occurrences)
 
     def _is_blocked(self) -> bool:
-        clause, occurrences = self.clause, self.propagator.occurrences
+        clause, occurrences = self.clause, self.root.occurrences
         arena, levels = self.clauses.arena, self.variables.levels
         opposite = clause.literals[0] ^ 1
         self.block_end = occurrences.block_end(levels[opposite >> 1], clause)
@@ -201,13 +200,13 @@ class Rules:
 
     def _resolvents_implied(self, start: i64) -> i64:
         """The clause is false from `start` on, and that is propagated without a conflict."""
-        propagator = self.propagator
+        propagator = self.root.propagator
         opposite = self.clause.literals[0] ^ 1
         base = propagator.trail.size
         tried_clause = False
         self.needed_plus = False
         position: i64 = 0
-        while partner := propagator.occurrences.at(opposite, position):
+        while partner := self.root.occurrences.at(opposite, position):
             position += 1
             implied = self._falsify_outer(partner) or propagator.propagate()
             propagator.backtrack(base)
@@ -229,7 +228,7 @@ class Rules:
 
     def _resolvent_is_qat(self, partner: i64, start: i64) -> bool:
         """On success, leave the assumptions as they were."""
-        propagator, pivot = self.propagator, self.clause.literals[0]
+        propagator, pivot = self.root.propagator, self.clause.literals[0]
         base = propagator.trail.size
         depth = self._depth_from(1)
         for index in range(partner + LITERALS, self.clauses.end(partner)):
@@ -254,25 +253,25 @@ class Rules:
         return implied
 
     def _outer_conflicts(self, partner: i64, abstracted: i64) -> bool:
-        if self._falsify_outer(partner) or self.propagator.propagate():
+        if self._falsify_outer(partner) or self.root.propagator.propagate():
             return True
         return self._reduction_conflicts(abstracted)
 
     def _reduction_conflicts(self, abstracted: i64) -> bool:
-        return self._plus and reduction_conflicts(self.propagator, abstracted)
+        return self._plus and self.root.abstraction.conflicts(abstracted)
 
     def _falsify_from(self, start: i64) -> bool:
         for index in range(start, self.clause.size):
-            if self.propagator.falsify(self.clause.literals[index]):
+            if self.root.propagator.falsify(self.clause.literals[index]):
                 return True
-        return self.propagator.is_inconsistent()
+        return self.root.propagator.is_inconsistent()
 
     def _falsify_outer(self, partner: i64) -> bool:
         arena, opposite = self.clauses.arena, self.clause.literals[0] ^ 1
         for index in range(partner + LITERALS, self.clauses.end(partner)):
             literal = i64(arena[index])
             is_outer = literal != opposite and self.variables.level(literal) <= self.block_end
-            if is_outer and self.propagator.falsify(literal):
+            if is_outer and self.root.propagator.falsify(literal):
                 return True
         return False
 

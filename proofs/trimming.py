@@ -34,13 +34,13 @@ class Trimmer:
         self._path_level = self._variables.innermost + 2
 
     def concluded(self, rules: Rules) -> None:
-        if not rules.clauses.has_empty and not rules.propagator.reduced.size:
+        if not rules.clauses.has_empty and not rules.root.abstraction.reduced.size:
             self._backward.append((ADD, []))
 
     def justified(self, rules: Rules, kind: int, rule: int) -> None:
         clauses, literals = rules.clauses, rules.clause.to_list()
         if literals:
-            last_uses = rules.propagator.newly_used.to_list()
+            last_uses = rules.root.propagator.newly_used.to_list()
             if rule == QRAT and rules.needed_plus:
                 last_uses += self._hold_level(rules, rules.block_end + 1)
             self._backward += ((DELETE, clauses.literals(record)) for record in last_uses)
@@ -58,7 +58,7 @@ class Trimmer:
         """Keep a clause of this level: without one, outer resolvents grow and QAT reduces less."""
         for variable in self._by_level[level]:
             for literal in (2 * variable, 2 * variable + 1):
-                if record := rules.propagator.occurrences.at(literal, 0):
+                if record := rules.root.occurrences.at(literal, 0):
                     is_new = not rules.clauses.has(record, USED)
                     rules.clauses.flag(record, USED)
                     return [record] if is_new else []
