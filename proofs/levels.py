@@ -52,3 +52,11 @@ class Levels:
         while node < 2 * self._half:
             node = 2 * node if tree[2 * node] != 0 else 2 * node + 1
         return level + 2 * (node - start)
+
+    def take_between(self, level: i64, block_end: i64) -> list[int]:
+        """Remove the other quantifier's levels inside a block, and return them."""
+        taken: list[int] = []
+        while (inside := self.first_from(level + 1)) < block_end:
+            self.leave(inside)
+            taken.append(inside)
+        return taken

@@ -1,12 +1,15 @@
 """Where each literal occurs, and which levels of the prefix still occur at all."""
 
-from typing import final
+from typing import Final, final
 
 from mypy_extensions import i64
 
 from proofs.arrays import Rows
-from proofs.clauses import COPIES, LITERALS, Clause, ClauseSet
+from proofs.clauses import COPIES, LITERALS, SIZE, Clause, ClauseSet
 from proofs.levels import Levels
+
+# A clause that is longer than this may be quicker to find in a few lists than to read.
+LONG: Final = 64
 
 
 @final
@@ -62,6 +65,35 @@ class Occurrences:
                 if level < own < beyond and (own ^ level) & 1:
                     beyond = own
         return beyond - 1
+
+    def clash(self, clause: Clause, partner: i64, end: i64) -> bool:
+        """Has the partner the opposite of a literal, at a level up to `end`, besides the pivot?"""
+        arena, levels = self._clauses.arena, self._variables.levels
+        size = i64(arena[partner + SIZE])
+        if size > LONG + clause.size and self._opposite_occurrences(clause) < size:
+            return self._clash_by_lists(clause, partner, end)
+        pivot = clause.literals[0]
+        for index in range(partner + LITERALS, partner + LITERALS + size):
+            literal = i64(arena[index]) ^ 1
+            if clause.holds(literal) and literal != pivot and levels[literal >> 1] <= end:
+                return True
+        return False
+
+    def _opposite_occurrences(self, clause: Clause) -> i64:
+        total: i64 = 0
+        for index in range(1, clause.size):
+            total += self._lists.sizes[clause.literals[index] ^ 1]
+        return total
+
+    def _clash_by_lists(self, clause: Clause, partner: i64, end: i64) -> bool:
+        for index in range(1, clause.size):
+            literal = clause.literals[index]
+            position: i64 = 0
+            while record := self.at(literal ^ 1, position):
+                if record == partner and self._variables.level(literal) <= end:
+                    return True
+                position += 1
+        return False
 
     def outer_clauses(self, literal: i64, end: i64) -> list[list[int]]:
         """Of each clause with this literal, the others at levels up to `end`."""

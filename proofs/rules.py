@@ -180,19 +180,11 @@ class Rules:
 
     def _is_blocked(self) -> bool:
         clause, occurrences = self.clause, self.root.occurrences
-        arena, levels = self.clauses.arena, self.variables.levels
         opposite = clause.literals[0] ^ 1
-        self.block_end = occurrences.block_end(levels[opposite >> 1], clause)
+        self.block_end = occurrences.block_end(self.variables.level(opposite), clause)
         position: i64 = 0
         while partner := occurrences.at(opposite, position):
-            index, end = partner + LITERALS, self.clauses.end(partner)
-            while index < end:
-                literal = i64(arena[index])
-                clashes = clause.holds(literal ^ 1) and literal != opposite
-                if clashes and levels[literal >> 1] <= self.block_end:
-                    break
-                index += 1
-            if index == end:
+            if not occurrences.clash(clause, partner, self.block_end):
                 occurrences.move_to_front(opposite, position)
                 return False
             position += 1

@@ -4,10 +4,10 @@ Skolem functions win for the existential player, Herbrand functions for the univ
 Both start as constants for the end of the trace, and are amended as each step is undone.
 """
 
-from collections import defaultdict
 from typing import NamedTuple
 
 from proofs.circuit import FALSE, Circuit
+from proofs.levels import Levels
 from proofs.variables import Variables
 from proofs.witness import Witness
 
@@ -36,7 +36,8 @@ class StrategyBuilder:
         self._draft = Circuit()
         self._aliases: dict[int, int] = {}
         #: By level and variable: the winner's functions, and the opponent's current leaves.
-        self._signals: dict[int, dict[int, int]] = defaultdict(dict)
+        self._signals: dict[int, dict[int, int]] = {}
+        self._levels = Levels(variables.innermost)  # those in `_signals`
 
     def undo(self, witness: Witness) -> None:
         draft, literal = self._draft, witness.literal
@@ -44,7 +45,7 @@ class StrategyBuilder:
         self._forget_between(level, witness.block_end)
         condition = draft.every(draft.some(map(self._read, clause)) for clause in witness.clauses)
         condition ^= witness.unless
-        signals, sign = self._signals[level], literal & 1
+        signals, sign = self._signals_at(level), literal & 1
         if self._is_winners(level):
             signals[literal >> 1] = draft.either(self._read(literal), condition) ^ sign
         elif (leaf := signals.pop(literal >> 1, None)) is not None:
@@ -67,17 +68,23 @@ class StrategyBuilder:
     def _is_winners(self, level: int) -> bool:
         return level % 2 == self._universal_wins
 
+    def _signals_at(self, level: int) -> dict[int, int]:
+        if level not in self._signals:
+            self._signals[level] = {}
+            self._levels.enter(level)
+        return self._signals[level]
+
     def _read(self, literal: int) -> int:
         level = self._variables.level(literal)
-        signals = self._signals[level]
+        signals = self._signals_at(level)
         if literal >> 1 not in signals:
             signals[literal >> 1] = FALSE if self._is_winners(level) else self._draft.leaf()
         return signals[literal >> 1] ^ (literal & 1)
 
     def _forget_between(self, level: int, block_end: int) -> None:
         """The other player's levels inside the block did not occur, so they become constants."""
-        for vanished in range(level + 1, block_end, 2):
-            self._signals.pop(vanished, None)
+        for vanished in self._levels.take_between(level, block_end):
+            del self._signals[vanished]
 
 
 def skolem_functions(variables: Variables, witnesses: list[Witness]) -> Strategy:

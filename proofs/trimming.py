@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 from proofs.arrays import Stack
 from proofs.clauses import OBSTACLE, USED, Clause, ClauseSet
+from proofs.levels import Levels
 from proofs.lines import trace_line
 from proofs.rules import BLOCKED, NO_PATH, QRAT, Rules
 from proofs.steps import ADD, DELETE, PREFIXES, REDUCE
@@ -28,6 +29,9 @@ class Trimmer:
         self._by_level: dict[int, list[int]] = defaultdict(list)
         for variable in range(1, len(self._variables.levels)):
             self._by_level[self._variables.levels[variable]].append(variable)
+        self._allowed_levels = Levels(self._variables.innermost)
+        for level in self._by_level:
+            self._allowed_levels.enter(level)
         # What the steps so far, which are the later ones, need to be absent.
         self._opposite_pivots: set[int] = set()
         self._vanished_levels: set[int] = set()
@@ -49,8 +53,8 @@ class Trimmer:
             self._backward.append((ADD, literals))
         if rule in (BLOCKED, QRAT):
             self._opposite_pivots.add(literals[0] ^ 1)
-            first = self._variables.level(literals[0]) + 1
-            self._vanished_levels.update(range(first, rules.block_end, 2))
+            level = self._variables.level(literals[0])
+            self._vanished_levels.update(self._allowed_levels.take_between(level, rules.block_end))
         elif rule == NO_PATH:
             self._path_level = min(self._path_level, self._variables.level(literals[0]))
 
