@@ -212,13 +212,13 @@ class Rules:
                 if self._reduction_conflicts(self._depth_from(0)):
                     return IMPLIED
                 propagator.backtrack(base)
-            if not self._resolvent_is_qat(partner, start):
+            if not self._resolvent_is_qat(partner):
                 return INVALID
             self.needed_plus = True
             base = propagator.trail.size
         return QRAT
 
-    def _resolvent_is_qat(self, partner: i64, start: i64) -> bool:
+    def _resolvent_is_qat(self, partner: i64) -> bool:
         """On success, leave the assumptions as they were."""
         propagator, pivot = self.root.propagator, self.clause.literals[0]
         base = propagator.trail.size
@@ -227,7 +227,8 @@ class Rules:
             literal = i64(self.clauses.arena[index])
             if literal != pivot ^ 1 and depth < self.variables.level(literal) <= self.block_end:
                 depth = self.variables.level(literal)
-        pivot_is_deepest = start == 0 and self.variables.level(pivot) > depth
+        # A universal pivot is never the deepest here: it would have been reduced.
+        pivot_is_deepest = self.variables.level(pivot) > depth
         if self._outer_conflicts(
             partner, self.variables.level(pivot) if pivot_is_deepest else depth
         ):

@@ -33,6 +33,16 @@ def claim(formula, trace, output=None, **options):
         return None
 
 
+def refusal(prefix, clauses, trace, plus=False):
+    """Why the steps do not hold in both directions, or None if they do."""
+    checker = StepChecker(flat(qbf(prefix, clauses + "|99")), plus)
+    try:
+        checker.feed(stream(trace).read())
+    except Rejected as rejected:
+        return str(rejected)
+    return None
+
+
 def reference_checker():
     path = SHARED / "tools" / "refcheck.py"
     if not path.exists():

@@ -91,6 +91,12 @@ def test_strategies_from_random_traces_win():
     assert min(played.values()) > 40
 
 
+def test_a_deeper_universal_does_not_make_a_reduction_extended():
+    formula, aag = qbf("a 1|e 4|a 2", "1 2|-1 4"), io.BytesIO()
+    check(formula, stream("u 1 2 0|u 2 0"), herbrand=aag)
+    assert_wins(formula, aag.getvalue(), "a")
+
+
 def test_eur_rules_out_herbrand_functions():
     aag = io.BytesIO()
     formula = qbf("a 1|e 2 3 4 5", "1 2 5|-2 3|-2 -3|-1 4|-5 3|-5 -3")

@@ -8,11 +8,13 @@ import subprocess
 import pytest
 
 import proofs.trace
+from proofs import limits
 from qbfpre.checking import ProofError, check
-from qbfpre.errors import InputError, OptionError
+from qbfpre.errors import InputError, OptionError, OutputError
 from qbfpre.families import generate
 from qbfpre.formula import Formula
 from qbfpre.qdimacs import write
+from qbfpre.restoring import restore
 from tests.proofs.support import claim, qbf, stream
 
 FALSE = qbf("a 1|e 2 3", "1 2|1 3|-2 -3")
@@ -77,6 +79,61 @@ def test_a_bad_lemma_matters_only_if_it_is_used():
     formula = qbf("a 1 4|e 2 3", "1 2|1 3|-2 -3")
     assert claim(formula, "4 -1 0|-2 0|1 0|d 4 -1 0|u 1 0") == "FALSE"
     assert claim(qbf("a 4|e 2", "4 2"), "4 0|u 4 0") is None
+
+
+@pytest.mark.parametrize(
+    ("clauses", "trace"),
+    [
+        ("-2", "1 0|1 2 0|d 1 0"),
+        ("-2", "1 2 0"),
+        ("-2", "1 2 0|u 1 2 0"),
+        ("1 2|-1 -2", "u 1 2 0|u -1 -2 0"),
+        ("2", "-2 1 0|u 1 -2 0"),
+        ("2", "-2 0|0"),
+        ("", "1 0|u 1 0"),
+    ],
+)
+def test_whatever_a_conflict_rests_on_is_checked(clauses, trace):
+    assert claim(qbf("a 1|e 2", clauses), trace) is None
+
+
+def test_a_trace_ends_at_the_first_empty_clause():
+    assert claim(FALSE, REFUTATION.decode() + "d 0|d 7 0|5 0") == "FALSE"
+
+
+def test_only_the_deletions_of_units_are_ever_ignored():
+    assert claim(qbf("e 1 2", "1|-1 2|-2"), "d 1 0") == "FALSE"
+    assert claim(qbf("e 1 2", "1|-1 2|-2"), "d -1 2 0") is None
+    assert claim(qbf("e 1 2", "1 2|1 -2|-1 2|-1 -2"), "1 0|d 1 0") == "FALSE"
+
+
+def test_equivalence_needs_every_step_and_truth_only_the_deletions():
+    formula = qbf("a 1|e 2 3", "1 2|-1 -2|3")
+    assert claim(formula, "2 0", qbf("a 1|e 2 3", "1 2|-1 -2|3|2")) is None
+    assert claim(formula, "u 1 2 0", qbf("a 1|e 2 3", "2|-1 -2|3")) is None
+    assert claim(qbf("e 1", "1|-1"), "d 1 0", qbf("e 1", "-1")) is None
+    assert claim(qbf("e 1 2", "1 2"), "-1 0|d 2 1 0|d -1 0") == "TRUE"
+    assert claim(qbf("e 1 2", "1 2"), "d 1 2 0|1 0", qbf("e 1", "1")) == "EQUIVALENT"
+
+
+def test_qrat_plus_must_be_asked_for():
+    formula, trace = qbf("e 1 3|a 2", "1 3 2|1 -3 2|-1 3 2|-1 -3 2"), "1 0"
+    assert (claim(formula, trace), claim(formula, trace, plus=True)) == (None, "FALSE")
+    output = qbf("e 1 3|a 2", "1 3 2|1 -3 2|-1 3 2|-1 -3 2|1")
+    assert claim(formula, trace, output) is None
+    assert claim(formula, trace, output, plus=True) == "EQUIVALENT"
+    with pytest.raises(OutputError, match="gives no Herbrand functions: line 1"):
+        check(formula, stream(trace), plus=True, herbrand=io.BytesIO())
+
+
+def test_compaction_keeps_what_is_known_of_a_clause(monkeypatch):
+    """A low limit makes it happen between any two batches, and a long comment parts batches."""
+    monkeypatch.setattr(limits, "WORDS", 200)
+    garbage = "7 -7 0|d 7 -7 0|" * 12 + "c " + "." * 2**17 + "|"
+    assert claim(qbf("a 1", "1 -1"), garbage + "8 9 0") is None
+    assert claim(qbf("e 1", "1"), "-1 0|" + garbage) is None
+    assert claim(qbf("e 1", "1"), garbage + "d 1 0") == "TRUE"
+    assert restore(qbf("e 1", "1"), stream(garbage + "d 1 0|" + garbage)).assignment == (1,)
 
 
 @pytest.mark.parametrize(

@@ -4,19 +4,10 @@ import pytest
 
 from proofs.rejection import Rejected
 from proofs.stepwise import StepChecker
+from proofs.trace import read_trace
 from qbfpre.checking import ProofError, check
 from qbfpre.formula import flat
-from tests.proofs.support import claim, qbf, stream
-
-
-def refusal(prefix, clauses, trace, plus=False):
-    """Why the steps do not hold in both directions, or None if they do."""
-    checker = StepChecker(flat(qbf(prefix, clauses + "|99")), plus)
-    try:
-        checker.feed(stream(trace).read())
-    except Rejected as rejected:
-        return str(rejected)
-    return None
+from tests.proofs.support import claim, qbf, refusal, stream
 
 
 def test_the_satisfaction_proof_of_heule_seidl_and_biere():
@@ -98,6 +89,24 @@ def test_a_fresh_variable_sits_at_the_deepest_level_of_its_first_lines():
     assert claim(formula, deep, qbf("e 1 4|a 2|e 3", left)) is None
 
 
+@pytest.mark.parametrize(
+    ("trace", "level"),
+    [
+        ("9 1 0|-9 0", 0),
+        ("9 2 0|-9 0", 2),
+        ("9 3 0|9 1 0|-9 0", 2),
+        ("9 3 0|9 4 0|-9 0", 4),
+        ("9 1 0|-9 5 0", 0),
+        ("8 0|9 1 0|-9 0|9 5 0|-9 0", 0),
+        ("8 3 0|-8 0|9 8 0|-9 0", 2),
+        ("9 1 0", 6),
+    ],
+)
+def test_the_level_of_a_fresh_variable(trace, level):
+    with read_trace(flat(qbf("e 1|a 2|e 3|a 4|e 5|a 6", "")), stream(trace)) as steps:
+        assert steps.variables.levels[steps.variables.find(9)] == level
+
+
 def test_a_copy_of_a_universal_is_too_deep_for_reducing_that_universal():
     formula = qbf("a 1|e 2", "1 2")
     assert claim(formula, "3 1 0|-3 -1 0|u 1 3 0|u -1 -3 0|0") is None
@@ -125,3 +134,17 @@ def test_the_step_checker_allows_a_one_sided_last_move():
     StepChecker(true, False).feed(b"1 0\n-2 0\nd 1 2 0\nd -1 -2 0\nd 1 0\nd -2 0\n")
     with pytest.raises(Rejected):
         StepChecker(true, False).feed(b"1 0\n-1 0\n0\n")
+
+
+@pytest.mark.parametrize(
+    ("clauses", "trace"),
+    [
+        ("3 2|-3 -2", "d 3 2 0|d -3 -2 0|d 0"),
+        ("3 2|-3 -2|2 4", "d 3 2 0|u 2 4 0"),
+        ("2 4|-2 -4", "u 2 4 0|d 4 0"),
+        ("2 4", "0|d 0|d 2 4 0"),
+    ],
+)
+def test_no_other_move_is_one_sided(clauses, trace):
+    with pytest.raises(Rejected, match="line 1"):
+        StepChecker(flat(qbf("e 3|a 2|e 4", clauses)), False).feed(stream(trace).read())
