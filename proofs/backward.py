@@ -12,7 +12,7 @@ from proofs.clauses import USED
 from proofs.observer import Observer
 from proofs.replay import Replay
 from proofs.rules import INVALID, Rules
-from proofs.steps import ADD, DELETE, REDUCE, Batch
+from proofs.steps import ADD, DELETE, Batch
 
 
 @final
@@ -32,26 +32,21 @@ class BackwardChecker:
 
     def retreat(self, batch: Batch) -> None:
         self.rules.collect_garbage()
-        index: i64 = len(batch.starts)
-        while index > 0:
-            index -= 1
-            step = i64(batch.starts[index])
-            if not self._end.skips(batch, step):
-                self._undo(batch, step)
+        steps = self._end.taken(batch)
+        for index in range(len(steps)):
+            self._undo(batch, steps[index])
 
     def _undo(self, batch: Batch, step: i64) -> None:
         rules, clauses, clause = self.rules, self.rules.clauses, self.rules.clause
         kind = batch.kind(step)
-        clause.load(batch, step)
         needed = False
         if kind != DELETE:
-            if kind == REDUCE:
-                clause.load(batch, step, clause.literals[0])
+            clause.load_made(batch, step)
             made = clauses.find(clause)
             rules.remove(made)
             needed = clauses.copies(made) == 0 and clauses.has(made, USED)
-            if kind == REDUCE:
-                clause.load(batch, step)
+        if kind != ADD:
+            clause.load(batch, step)
         if needed:
             self._check(batch, step)
         if kind != ADD:

@@ -11,7 +11,7 @@ from mypy_extensions import i32, i64
 
 from proofs import limits
 from proofs.arrays import padded
-from proofs.steps import HEAD, Batch
+from proofs.steps import HEAD, REDUCE, Batch
 from proofs.variables import Variables
 
 # The words of a record. The literals follow, in no fixed order.
@@ -48,7 +48,15 @@ class Clause:
         self._stamps = vec[i64]()
         self._stamp: i64 = 0
 
-    def load(self, batch: Batch, step: i64, without: i64 = 0) -> None:
+    def load(self, batch: Batch, step: i64) -> None:
+        """The clause as the step names it."""
+        self._load(batch, step, 0)
+
+    def load_made(self, batch: Batch, step: i64) -> None:
+        """The clause that an addition or a reduction makes."""
+        self._load(batch, step, i64(batch.words[step + HEAD]) if batch.kind(step) == REDUCE else 0)
+
+    def _load(self, batch: Batch, step: i64, without: i64) -> None:
         length = batch.length(step)
         if len(self._stamps) < self._variables.literal_count():
             self._stamps = padded(self._stamps, self._variables.literal_count())

@@ -45,7 +45,7 @@ class ForwardChecker:
             if not is_copy and (keeps_falsity if kind == DELETE else keeps_truth):
                 self._check(batch, step)
             if kind == REDUCE:
-                clause.load(batch, step, clause.literals[0])
+                clause.load_made(batch, step)
             if kind != DELETE:
                 rules.add()
 

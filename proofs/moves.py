@@ -72,30 +72,28 @@ class WinningMove:
         self.horizon = self._occurrences.block_end(0, self._clause)
 
     def retreat(self, batch: Batch) -> None:
-        clauses, clause = self._end.clauses, self._clause
-        if clauses.is_wasteful():
-            clauses.compact()
+        if self._end.clauses.is_wasteful():
+            self._end.clauses.compact()
             self._occurrences = _index(self._end)
-        index: i64 = len(batch.starts)
-        while index > 0:
-            index -= 1
-            step = i64(batch.starts[index])
-            kind = batch.kind(step)
+        steps = self._end.taken(batch)
+        for index in range(len(steps)):
+            self._undo(batch, steps[index])
+
+    def _undo(self, batch: Batch, step: i64) -> None:
+        clauses, clause, kind = self._end.clauses, self._clause, batch.kind(step)
+        if kind != DELETE:
+            clause.load_made(batch, step)
+            made = clauses.find(clause)
+            clauses.remove(made)
+            if clauses.copies(made) == 0:
+                self._occurrences.leave(made)
+        if kind != ADD:
             clause.load(batch, step)
             if kind == DELETE:
                 self._repair()
-            else:
-                if kind == REDUCE:
-                    clause.load(batch, step, clause.literals[0])
-                made = clauses.find(clause)
-                clauses.remove(made)
-                if clauses.copies(made) == 0:
-                    self._occurrences.leave(made)
-                clause.load(batch, step)
-            if kind != ADD:
-                record = clauses.add(clause)
-                if clauses.copies(record) == 1:
-                    self._occurrences.enter(record)
+            record = clauses.add(clause)
+            if clauses.copies(record) == 1:
+                self._occurrences.enter(record)
 
     def _repair(self) -> None:
         clause, move = self._clause, self._move
@@ -139,22 +137,18 @@ class LosingMove:
 
     def retreat(self, batch: Batch) -> None:
         self._rules.collect_garbage()
-        index: i64 = len(batch.starts)
-        while index > 0 and self.is_known:
-            index -= 1
-            step = i64(batch.starts[index])
-            if not self._end.skips(batch, step):
-                self._undo(batch, step)
+        steps = self._end.taken(batch)
+        for index in range(len(steps)):
+            if self.is_known:
+                self._undo(batch, steps[index])
 
     def _undo(self, batch: Batch, step: i64) -> None:
         rules, clause = self._rules, self._rules.clause
         kind = batch.kind(step)
-        clause.load(batch, step)
         if kind != DELETE:
-            if kind == REDUCE:
-                clause.load(batch, step, clause.literals[0])
+            clause.load_made(batch, step)
             rules.remove(rules.clauses.find(clause))
-            clause.load(batch, step)
+        clause.load(batch, step)
         end = rules.root.occurrences.block_end(1, clause)
         if end < self._horizon:
             self._horizon = end

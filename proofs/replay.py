@@ -2,6 +2,7 @@
 
 from typing import Final, final
 
+from librt.vecs import append, vec
 from mypy_extensions import i64
 
 from proofs.clauses import Clause, ClauseSet
@@ -20,8 +21,7 @@ class Replay:
         self.clauses.add_all(inputs)
         #: Ignore the deletion of units, as other tools' refutations expect.
         self.keep_units = keep_units
-        #: The line of the last step taken.
-        self.last_line: i64 = 0
+        self._last_line: i64 = 0  # of the last step taken
         self._clause = Clause(variables)
 
     def advance(self, batch: Batch) -> None:
@@ -32,8 +32,8 @@ class Replay:
             if clauses.has_empty:
                 return
             step = i64(batch.starts[index])
-            self.last_line = batch.line(step)
-            if self.skips(batch, step):
+            self._last_line = batch.line(step)
+            if self._skips(batch, step):
                 continue
             kind = batch.kind(step)
             clause.load(batch, step)
@@ -43,11 +43,18 @@ class Replay:
                     raise batch.rejection(step, clauses.variables, ABSENT)
                 clauses.remove(record)
             if kind == REDUCE:
-                clause.load(batch, step, clause.literals[0])
+                clause.load_made(batch, step)
             if kind != DELETE:
                 clauses.add(clause)
 
-    def skips(self, batch: Batch, step: i64) -> bool:
-        if batch.line(step) > self.last_line:
-            return True
+    def taken(self, batch: Batch) -> vec[i64]:
+        """The steps of the batch that took effect, last first."""
+        steps = vec[i64]()
+        for index in range(len(batch.starts) - 1, -1, -1):
+            step = i64(batch.starts[index])
+            if batch.line(step) <= self._last_line and not self._skips(batch, step):
+                steps = append(steps, step)
+        return steps
+
+    def _skips(self, batch: Batch, step: i64) -> bool:
         return self.keep_units and batch.kind(step) == DELETE and batch.length(step) == 1

@@ -32,6 +32,7 @@ def test_the_result_names_the_claim_and_the_verdict():
     ("prefix", "clauses"),
     [
         ("e 2|a 4|e 6", "-6 -4 -2|2 4 6"),
+        ("a 1|e 2|a 4|e 5|a 7|e 6", "2 4 6|-2 -4 -6"),
         ("a 4|e 6", "2 4 6|-2 -4 -6|2 4 6 6"),
         ("e 1|a 2|e 3", "1 2 3|-1 -2 -3"),
     ],
@@ -50,6 +51,8 @@ def test_the_output_may_be_reordered_or_renumbered(prefix, clauses):
         ("e 2|a 4|e 6", "2 4 6", "which the output lacks"),
         ("e 2|a 4|e 6 8", "2 4 6|-2 -4 -6|8 6", "`8 6 0`, which the trace does not leave"),
         ("e 2|a 4|e 7", "2 4 7|-2 -4 -7", "which the trace does not leave"),
+        ("e 2|a 4|e 6", "2 4 6 9|-2 -4 -6", "which the trace does not leave"),
+        ("a 2|e 4|a 6", "2 4 6|-2 -4 -6", "prefix"),
         ("", "", "which the output lacks"),
         ("e 2", "2|", "the output is false"),
     ],
@@ -90,6 +93,7 @@ def test_a_bad_lemma_matters_only_if_it_is_used():
         ("1 2|-1 -2", "u 1 2 0|u -1 -2 0"),
         ("2", "-2 1 0|u 1 -2 0"),
         ("2", "-2 0|0"),
+        ("2", "-2 0|d -2 0"),
         ("", "1 0|u 1 0"),
     ],
 )
