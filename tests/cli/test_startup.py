@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from importlib.machinery import PathFinder
 
 import pytest
 
@@ -36,9 +37,10 @@ def test_a_plain_run_and_its_check_load_nothing_heavy(tmp_path):
 
 @pytest.fixture
 def path(monkeypatch):
-    """Some libraries add a finder of packages, which rules out the cheap search."""
-    standard = importlib.machinery.PathFinder
-    finders = [f for f in sys.meta_path if f is standard or not hasattr(f, "find_distributions")]
+    """Undo what `importlib_metadata` does on import: its finder replaces the standard one."""
+    finders = [f for f in sys.meta_path if f is PathFinder or not hasattr(f, "find_distributions")]
+    standard = importlib.metadata.MetadataPathFinder.find_distributions
+    monkeypatch.setattr(PathFinder, "find_distributions", standard, raising=False)
     monkeypatch.setattr(sys, "meta_path", finders)
     monkeypatch.setattr(sys, "path", list(sys.path))
     return sys.path
