@@ -5,10 +5,12 @@ so the work grows with the formula and no faster. One whose turns change nothing
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from time import perf_counter
 
-from qbfpre.core.budget import UNLIMITED
+from qbfpre.core.budget import UNLIMITED, Abandoned
 from qbfpre.core.propagator import Propagator
+from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
 from qbfpre.registry import techniques
 from qbfpre.results import TechniqueStatistics
@@ -50,11 +52,14 @@ class Pipeline:
         self._qup = qup
         self._timed = timed
         self._propagator = Propagator(store)
+        self._marks = Marks()
         self._accounts = {name: _Account(name) for name in plan.bounds}
         self.current = ""
 
     def run(self) -> dict[str, TechniqueStatistics]:
         self._repeat(self._plan.order)
+        for account in self._accounts.values():
+            account.worker = None  # their memory is free before the output takes its own
         return {name: account.statistics for name, account in self._accounts.items()}
 
     def _repeat(self, group: Group) -> None:
@@ -109,9 +114,10 @@ class Pipeline:
         if account.worker is None:
             bounds = self._plan.bounds[account.technique.name]
             account.worker = account.technique.start(
-                Context(store, self._propagator, bounds, self._qup)
+                Context(store, self._propagator, self._marks, bounds, self._qup)
             )
-        account.worker.run()
+        with suppress(Abandoned):
+            account.worker.run()
         statistics.turns += 1
         statistics.changes += self._changes() - changes + store.refuted
         statistics.clauses_removed += clauses - (1 if store.refuted else store.clause_count)

@@ -10,7 +10,7 @@ from typing import BinaryIO, TypedDict, Unpack
 
 from qbfpre import settings
 from qbfpre.core.budget import Budget
-from qbfpre.core.loading import count_variables, load, unload
+from qbfpre.core.loading import load, unload
 from qbfpre.errors import OptionError
 from qbfpre.files import File, open_output
 from qbfpre.formula import Formula, flat, from_flat
@@ -89,6 +89,8 @@ class _Run:
         budget = Budget(self._poll)
         self._store = load(source, self._frozen, options.seed, budget, self._tracing.lines, plain)
         self._tracing.check("loading")
+        variables = self._store.variables
+        before = _size(self._formula, len(variables.names) - 1, variables.count_universals())
         timed = options.time_limit is not None
         self._pipeline = Pipeline(
             self._store,
@@ -100,10 +102,11 @@ class _Run:
         techniques = self._pipeline.run()
         self._tracing.flush()
         output = from_flat(unload(self._store, options.keep, source.max_variable))
+        levels = flat(output).levels
         verdict = None if output.num_literals else output.num_clauses == 0
         statistics = Statistics(
-            before=_size(self._formula),
-            after=_size(output),
+            before=before,
+            after=_size(output, len(levels), sum(level & 1 for level in levels)),
             techniques=techniques,
             seconds=self._seconds(),
             stopped_early=budget.stopped and verdict is None,
@@ -140,7 +143,6 @@ class _Run:
         )
 
 
-def _size(formula: Formula) -> Size:
-    variables, universals = count_variables(flat(formula))
+def _size(formula: Formula, variables: int, universals: int) -> Size:
     clauses, literals = formula.num_clauses, formula.num_literals
     return Size(variables=variables, universals=universals, clauses=clauses, literals=literals)

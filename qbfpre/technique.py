@@ -7,9 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     from qbfpre.core.propagator import Propagator
+    from qbfpre.core.scratch import Marks
     from qbfpre.core.store import Store
 
 MAX_BOUND = 2**31 - 1
+NO_CEILING = 2**60
+#: For the techniques whose steps wander over the whole formula, and so miss the cache.
+SEARCH_CEILING = 30_000_000
 
 
 class Bound(NamedTuple):
@@ -26,6 +30,8 @@ class Context(NamedTuple):
     store: Store
     #: Shared by all techniques.
     propagator: Propagator
+    #: Shared too, so what it holds lasts one turn.
+    marks: Marks
     #: This technique's bounds, by their own names.
     bounds: Mapping[str, int]
     #: Whether steps may rest on QRAT+, and on more than stock qrat-trim can follow.
@@ -47,7 +53,7 @@ class Technique(NamedTuple):
     #: The steps that it earns for each literal that enters the formula.
     rate: int = 100
     #: The most that it earns at once, however large the formula.
-    ceiling: int = 2**60
+    ceiling: int = NO_CEILING
     #: Whether, under a time limit, the run's last turn may take all the time that is left.
     open_ended: bool = False
 

@@ -8,7 +8,6 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from qbfpre.core.scratch import Marks
 from qbfpre.technique import Bound, Context
 
 BOUNDS: Final = (
@@ -28,7 +27,7 @@ class Blocking:
         self._max_size: i64 = context.bounds["size"]
         self._losses = self._store.watch_losses()
         self._new = self._store.watch_clauses(only_new=True)
-        self._marks = Marks()
+        self._marks = context.marks
         self._obstacle: i64 = 0  # the partner that stopped the last clause tends to stop the next
 
     def run(self) -> None:
@@ -87,6 +86,8 @@ class Blocking:
 
     def _clashes(self, partner: i64, pivot: i64) -> bool:
         store = self._store
+        if store.size(partner) > self._max_size:
+            return False
         store.budget.spend(store.size(partner))
         for slot in range(store.start(partner), store.end(partner)):
             negated = store.at(slot) ^ 1

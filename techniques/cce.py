@@ -13,11 +13,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from qbfpre.core.propagator import PLAIN
-from qbfpre.core.scratch import Buffer, Marks
-from qbfpre.technique import Context, Technique
+from qbfpre.core.scratch import Buffer
+from qbfpre.technique import SEARCH_CEILING, Context, Technique
 from techniques.candidates import Candidates
-from techniques.hidden import BOUNDS, PARTNERS, clashes, is_tautology
+from techniques.hidden import BOUNDS, PARTNERS, HiddenLiterals, clashes
 
 _MAX_COVERED: Final = 64  # the trace grows with the square of this
 
@@ -27,25 +26,18 @@ class CoveredClauses:
     def __init__(self, context: Context) -> None:
         self._store = context.store
         self._propagator = context.propagator
-        self._steps: i64 = context.bounds["steps"]
-        self._max_size: i64 = context.bounds["size"]
+        self._hidden = HiddenLiterals(context)
         self._candidates = Candidates(self._store, False, context.bounds["occurrences"])
         self._extended = Buffer()
         self._extensions = Buffer()  # pairs: the covering pivot, and the size it led to
         self._shared = Buffer()
-        self._marks = Marks()
+        self._marks = context.marks
 
     def run(self) -> None:
-        store, propagator = self._store, self._propagator
-        propagator.open_turn()
+        self._propagator.open_turn()
         while clause := self._candidates.next():
-            if store.size(clause) <= self._max_size and propagator.begin(
-                clause, PLAIN, self._steps
-            ):
-                if is_tautology(propagator, clause, self._steps):
-                    store.remove(clause)
-                else:
-                    self._extend(clause)
+            if self._hidden.reveal(clause):
+                self._extend(clause)
 
     def _extend(self, clause: i64) -> None:
         """Try the pivots round and round, until none has added anything for a whole round."""
@@ -100,7 +92,7 @@ class CoveredClauses:
             self._propagator.assume(self._extended.top() ^ 1)
         self._extensions.push(pivot)
         self._extensions.push(self._extended.size)
-        return self._propagator.propagate(self._steps)
+        return self._hidden.make_tautology()
 
     def _eliminate(self, clause: i64, blocking: i64) -> None:
         store, extended = self._store, self._extended
@@ -117,4 +109,6 @@ class CoveredClauses:
         store.drop_lemma(extended, blocking)
 
 
-TECHNIQUE = Technique("cce", "Remove covered clauses", CoveredClauses, (*BOUNDS, PARTNERS))
+TECHNIQUE = Technique(
+    "cce", "Remove covered clauses", CoveredClauses, (*BOUNDS, PARTNERS), ceiling=SEARCH_CEILING
+)

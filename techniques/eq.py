@@ -13,7 +13,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from qbfpre.core.scratch import Buffer, Marks, grown
+from qbfpre.core.scratch import Buffer, grown
 from qbfpre.technique import Context, Technique
 from techniques.substitution import Substitution
 
@@ -28,7 +28,7 @@ class Equivalences:
         self._store = context.store
         self._new = self._store.watch_clauses()
         self._substitution = Substitution(self._store)
-        self._visited = Marks()
+        self._visited = context.marks
         self._lowest = vec[i32]()  # the lowest place on `_open` that each literal reaches
         self._open = Buffer()
         self._path = Buffer()  # triples: a literal, its place on `_open`, its next clause

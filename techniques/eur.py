@@ -12,8 +12,8 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from qbfpre.core.scratch import Buffer, Marks
-from qbfpre.technique import Context, Technique
+from qbfpre.core.scratch import Buffer
+from qbfpre.technique import SEARCH_CEILING, Context, Technique
 
 # A reached clause is tagged with the literal by which it was entered, until it has been
 # left by that one too.
@@ -28,7 +28,7 @@ class PathReduction:
         self._store = context.store
         self._coarse = not context.qup
         self._exits = Buffer()
-        self._is_exit = Marks()
+        self._is_exit = context.marks
         self._reached = Buffer()
         self._literal: i64 = 0
         self._unreached: i64 = 0
@@ -101,4 +101,10 @@ class PathReduction:
             self._exits.push(literal ^ 1)
 
 
-TECHNIQUE = Technique("eur", "Remove universal literals that no path needs", PathReduction, rate=30)
+TECHNIQUE = Technique(
+    "eur",
+    "Remove universal literals that no path needs",
+    PathReduction,
+    rate=30,
+    ceiling=SEARCH_CEILING,
+)

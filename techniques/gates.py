@@ -14,10 +14,10 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from qbfpre.core.scratch import Buffer
-from qbfpre.technique import Bound, Context, Technique
+from qbfpre.technique import Context, Technique
 from techniques.definitions import GateFinder
 from techniques.hashing import GateTable
-from techniques.resolution import Resolver, cheapest_first
+from techniques.resolution import Resolver, cheapest_first, resolution_bounds
 
 
 @final
@@ -26,10 +26,8 @@ class Gates:
 
     def __init__(self, context: Context) -> None:
         self._store = context.store
-        self._excess: i64 = context.bounds["excess"]
-        self._growth: i64 = context.bounds["growth"]
         self._max_occurrences: i64 = context.bounds["occurrences"]
-        self._resolver = Resolver(self._store, context.bounds["size"])
+        self._resolver = Resolver(context)
         self._finder = GateFinder(self._store)
         self._table = GateTable(self._store)
         self._to_merge = self._store.watch_losses()
@@ -55,7 +53,7 @@ class Gates:
         output = gate.output
         positive = self._others(output, gate.positive)
         negative = self._others(output ^ 1, gate.negative)
-        resolver.allow(output, self._excess, self._growth)
+        resolver.allow(output)
         if not resolver.fits(output, gate.positive, negative):
             return
         if not resolver.fits(output ^ 1, gate.negative, positive):
@@ -97,11 +95,6 @@ TECHNIQUE = Technique(
     "gates",
     "Merge equal gates, and substitute gates for their outputs",
     Gates,
-    (
-        Bound("excess", 0, "clauses that one substitution may add"),
-        Bound("growth", 8, "literals that one substitution may add"),
-        Bound("occurrences", 1024, "skip variables with more clauses"),
-        Bound("size", 1024, "make no longer resolvent"),
-    ),
+    resolution_bounds(excess=0, growth=8),
     rate=200,
 )

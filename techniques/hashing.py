@@ -37,8 +37,9 @@ class GateTable:
             if self._substitution.precedes(twin, output):
                 output, twin = twin, output
             self._outputs[key] = output
-            self._substitution.equate(twin, output, selector)
-            self._substitution.apply()
+            if self._substitution.is_cheap(twin):
+                self._substitution.equate(twin, output, selector)
+                self._substitution.apply()
 
     def _normalize(self, literal: i64) -> i64:
         """Put the gate's normal form in `_form`, and return the literal equal to it, or 0."""

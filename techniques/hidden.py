@@ -5,13 +5,13 @@ in the clause: adding it would change no model. A checker finds them again the s
 so they never appear in the trace.
 """
 
-from typing import Final
+from typing import Final, final
 
 from mypy_extensions import i64
 
 from qbfpre.core.propagator import PLAIN, Propagator
 from qbfpre.core.store import Store
-from qbfpre.technique import Bound
+from qbfpre.technique import Bound, Context
 
 BOUNDS: Final = (
     Bound("steps", 200, "steps of propagation for one clause"),
@@ -31,6 +31,27 @@ def clashes(store: Store, propagator: Propagator, partner: i64, pivot: i64) -> b
     return False
 
 
-def is_tautology(propagator: Propagator, clause: i64, steps: i64) -> bool:
-    """Make the clause false, and tell whether propagation ends in a conflict."""
-    return propagator.falsify(clause, 0, PLAIN) or propagator.propagate(steps)
+@final
+class HiddenLiterals:
+    def __init__(self, context: Context) -> None:
+        self._store = context.store
+        self._propagator = context.propagator
+        self._steps: i64 = context.bounds["steps"]
+        self._max_size: i64 = context.bounds["size"]
+
+    def reveal(self, clause: i64) -> bool:
+        """Leave the clause and its hidden literals false, and tell whether that was done.
+
+        A clause that they make a tautology is removed instead.
+        """
+        store, propagator = self._store, self._propagator
+        if store.size(clause) > self._max_size or not propagator.begin(clause, PLAIN, self._steps):
+            return False
+        if propagator.falsify(clause, 0, PLAIN) or self.make_tautology():
+            store.remove(clause)
+            return False
+        return True
+
+    def make_tautology(self) -> bool:
+        """Go on from the literals made false since; tell whether that ends in a conflict."""
+        return self._propagator.propagate(self._steps)

@@ -8,9 +8,8 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.core.propagator import PLAIN
-from qbfpre.technique import Context, Technique
-from techniques.hidden import BOUNDS, is_tautology
+from qbfpre.technique import SEARCH_CEILING, Context, Technique
+from techniques.hidden import BOUNDS, HiddenLiterals
 
 
 @final
@@ -18,20 +17,18 @@ class HiddenTautologies:
     def __init__(self, context: Context) -> None:
         self._store = context.store
         self._propagator = context.propagator
-        self._steps: i64 = context.bounds["steps"]
-        self._max_size: i64 = context.bounds["size"]
+        self._hidden = HiddenLiterals(context)
         self._new = self._store.watch_clauses()
 
     def run(self) -> None:
-        store, propagator = self._store, self._propagator
-        propagator.open_turn()
-        while store.working() and (clause := store.next_clause(self._new)):
-            if (
-                store.size(clause) <= self._max_size
-                and propagator.begin(clause, PLAIN, self._steps)
-                and is_tautology(propagator, clause, self._steps)
-            ):
-                store.remove(clause)
+        self._propagator.open_turn()
+        while clause := self._next_clause():
+            self._hidden.reveal(clause)
+
+    def _next_clause(self) -> i64:
+        return self._store.next_clause(self._new) if self._store.working() else 0
 
 
-TECHNIQUE = Technique("hte", "Remove hidden tautologies", HiddenTautologies, BOUNDS)
+TECHNIQUE = Technique(
+    "hte", "Remove hidden tautologies", HiddenTautologies, BOUNDS, ceiling=SEARCH_CEILING
+)

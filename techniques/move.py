@@ -70,6 +70,8 @@ class Mover:
 
     def _move(self, old: i64, positive: vec[i32], negative: vec[i32], selector: i64) -> None:
         store, literals = self._store, self._literals
+        if not self._substitution.is_cheap(old):
+            return
         new = store.fresh(self._target(old, negative))
         for clause in negative:
             store.add_lemma(self._renamed(i64(clause), old ^ 1, new ^ 1), new ^ 1)

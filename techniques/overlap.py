@@ -10,7 +10,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from qbfpre.core.scratch import Marks
+from qbfpre.core.scratch import grown
 from qbfpre.core.store import FIRST
 from qbfpre.technique import Bound, Context
 
@@ -19,6 +19,9 @@ BOUNDS: Final = (
     Bound("size", 1024, "skip longer clauses"),
 )
 _NO_MATCH: Final = -1
+# An entry of the index: the next entry, and then these.
+_SIGNATURE: Final = 1
+_CLAUSE: Final = 2
 
 
 @final
@@ -31,8 +34,10 @@ class Overlaps:
         self._max_occurrences: i64 = context.bounds["occurrences"]
         self._max_size: i64 = context.bounds["size"]
         self._new = self._store.watch_clauses()
-        self._marks = Marks()
-        self._index = vec[vec[i32]]()  # pairs of a signature and a clause
+        self._marks = context.marks
+        # A linked list for each literal, newest first, in one array; 0 ends a list.
+        self._heads = vec[i32]()
+        self._entries = vec[i32]([0])
         self._generation: i64 = self._store.generation
 
     def run(self) -> None:
@@ -56,9 +61,9 @@ class Overlaps:
         moved = self._generation != store.generation
         if moved:
             self._generation = store.generation
-            self._index = vec[vec[i32]]()
-        while len(self._index) < store.literal_bound():
-            self._index = append(self._index, vec[i32]())
+            self._heads = vec[i32]()
+            self._entries = vec[i32]([0])
+        self._heads = grown(self._heads, store.literal_bound())
         clause: i64 = FIRST
         while moved and clause < self._new.cursor:
             if 0 < store.size(clause) <= self._max_size:
@@ -66,8 +71,10 @@ class Overlaps:
             clause = store.end(clause)
 
     def _enter(self, clause: i64, literal: i64) -> None:
-        signature = i32(self._store.signature(clause))
-        self._index[literal] = append(append(self._index[literal], signature), i32(clause))
+        entry = i32(len(self._entries))
+        entries = append(self._entries, self._heads[literal])
+        self._entries = append(append(entries, i32(self._store.signature(clause))), i32(clause))
+        self._heads[literal] = entry
 
     def _rarest(self, clause: i64) -> i64:
         store = self._store
@@ -93,20 +100,21 @@ class Overlaps:
 
     def _forward_from(self, clause: i64, literal: i64) -> bool:
         store = self._store
-        entries = self._index[literal]
+        entries, entry = self._entries, i64(self._heads[literal])
         outside = ~store.signature(clause)
-        k: i64 = len(entries)
-        oldest = max(k - 2 * self._max_occurrences, i64(0))
-        store.budget.spend(1 + ((k - oldest) >> 3))
-        while k > oldest:
-            k -= 2
-            other = i64(entries[k + 1])
-            if i64(entries[k]) & outside == 0 and 0 < store.size(other) <= store.size(clause):
+        clash: i64 = _NO_MATCH
+        visited: i64 = 0
+        while entry and clash == _NO_MATCH and visited < self._max_occurrences:
+            other = i64(entries[entry + _CLAUSE])
+            may_fit = i64(entries[entry + _SIGNATURE]) & outside == 0
+            if may_fit and 0 < store.size(other) <= store.size(clause):
                 clash = self._match(other, 0)
-                if clash != _NO_MATCH:
-                    self._apply(clause, clash ^ 1)
-                    return True
-        return False
+            entry = i64(entries[entry])
+            visited += 1
+        store.budget.spend(1 + (visited >> 2))
+        if clash != _NO_MATCH:
+            self._apply(clause, clash ^ 1)
+        return clash != _NO_MATCH
 
     def _backward(self, clause: i64, literal: i64) -> None:
         store = self._store
@@ -118,7 +126,8 @@ class Overlaps:
             if other >= clause:
                 break
             store.budget.spend(1)
-            if signature & ~store.signature(other) == 0 and size <= store.size(other):
+            may_fit = signature & ~store.signature(other) == 0
+            if may_fit and size <= store.size(other) <= self._max_size:
                 clash = self._match(other, store.size(other) - size)
                 if clash != _NO_MATCH:
                     self._apply(other, clash)
@@ -129,7 +138,7 @@ class Overlaps:
         Returns the literal of `other` that clashes, or 0 if none is wanted, or _NO_MATCH.
         """
         store = self._store
-        store.budget.spend(2)
+        store.budget.spend(2 + (store.size(other) >> 3))
         clash: i64 = 0
         for slot in range(store.start(other), store.end(other)):
             literal = store.at(slot)

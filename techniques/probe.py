@@ -14,7 +14,7 @@ from mypy_extensions import i64
 
 from qbfpre.core.propagator import PLAIN
 from qbfpre.core.scratch import Buffer, Marks
-from qbfpre.technique import Bound, Context, Technique
+from qbfpre.technique import SEARCH_CEILING, Bound, Context, Technique
 from techniques.substitution import Substitution
 
 
@@ -29,7 +29,7 @@ class Prober:
         self._steps: i64 = context.bounds["steps"]
         self._new = self._store.watch_clauses()
         self._substitution = Substitution(self._store)
-        self._probed = Marks()
+        self._probed = context.marks
         self._implied = Marks()
         self._units = Buffer()
         self._equal = Buffer()
@@ -105,4 +105,5 @@ TECHNIQUE = Technique(
     Prober,
     (Bound("steps", 20000, "steps of one propagation"),),
     rate=40,
+    ceiling=SEARCH_CEILING,
 )

@@ -10,13 +10,14 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import Context, Technique
+from qbfpre.technique import Bound, Context, Technique
 
 
 @final
 class PureLiterals:
     def __init__(self, context: Context) -> None:
         self._store = context.store
+        self._max_size: i64 = context.bounds["size"]
         self._losses = self._store.watch_losses()
 
     def run(self) -> None:
@@ -28,12 +29,16 @@ class PureLiterals:
     def _eliminate(self, pure: i64) -> None:
         store = self._store
         for clause in store.occurrences(pure):
-            if store.is_universal(pure):
-                store.remove_universal(i64(clause), pure)
-            else:
+            if not store.is_universal(pure):
                 store.remove(i64(clause), pure)
+            elif store.size(i64(clause)) <= self._max_size:
+                store.remove_universal(i64(clause), pure)
 
 
 TECHNIQUE = Technique(
-    "pure", "Eliminate pure literals, of both quantifiers", PureLiterals, rate=1000
+    "pure",
+    "Eliminate pure literals, of both quantifiers",
+    PureLiterals,
+    (Bound("size", 1024, "leave universals in longer clauses"),),
+    rate=1000,
 )

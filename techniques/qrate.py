@@ -11,7 +11,7 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import Context, Technique
+from qbfpre.technique import SEARCH_CEILING, Context, Technique
 from techniques.outer_resolvents import BOUNDS, OuterResolvents
 
 
@@ -45,4 +45,10 @@ class RedundantClauses:
                 return
 
 
-TECHNIQUE = Technique("qrate", "Remove clauses that have QAT or QRAT+", RedundantClauses, BOUNDS)
+TECHNIQUE = Technique(
+    "qrate",
+    "Remove clauses that have QAT or QRAT+",
+    RedundantClauses,
+    BOUNDS,
+    ceiling=SEARCH_CEILING,
+)

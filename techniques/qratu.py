@@ -10,7 +10,7 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import Context, Technique
+from qbfpre.technique import SEARCH_CEILING, Context, Technique
 from techniques.outer_resolvents import BOUNDS, OuterResolvents
 
 
@@ -36,5 +36,9 @@ class RedundantUniversals:
 
 
 TECHNIQUE = Technique(
-    "qratu", "Remove universal literals that have QRAT+", RedundantUniversals, BOUNDS
+    "qratu",
+    "Remove universal literals that have QRAT+",
+    RedundantUniversals,
+    BOUNDS,
+    ceiling=SEARCH_CEILING,
 )

@@ -46,7 +46,6 @@ class Refinement:
                 matrix.falsify(store, oracle)
             elif answer == SATISFIABLE and not matrix.has_frozen(store):
                 matrix.satisfy(store, oracle)
-        oracle.close()
 
 
 TECHNIQUE = Technique(

@@ -8,25 +8,37 @@ from mypy_extensions import i32, i64
 from qbfpre.core.queues import LiteralQueue
 from qbfpre.core.scratch import Buffer, Marks, ordered_by
 from qbfpre.core.store import Store
+from qbfpre.technique import Bound, Context
+
+
+def resolution_bounds(excess: int, growth: int) -> tuple[Bound, ...]:
+    return (
+        Bound("excess", excess, "clauses that one elimination may add"),
+        Bound("growth", growth, "literals that one elimination may add"),
+        Bound("occurrences", 1024, "skip variables with more clauses of one sign"),
+        Bound("size", 1024, "make no longer resolvent"),
+    )
 
 
 @final
 class Resolver:
     """`allow` sets what an elimination may add; `fits` then draws on that."""
 
-    def __init__(self, store: Store, max_size: i64) -> None:
-        self._store = store
-        self._max_size = max_size
+    def __init__(self, context: Context) -> None:
+        self._store = context.store
+        self._excess: i64 = context.bounds["excess"]
+        self._growth: i64 = context.bounds["growth"]
+        self._max_size: i64 = context.bounds["size"]
         self._marks = Marks()
         self._literals = Buffer()
         self._clauses_left: i64 = 0
         self._literals_left: i64 = 0
 
-    def allow(self, pivot: i64, clauses: i64, literals: i64) -> None:
-        """Allow so many clauses and literals more than the variable's own clauses have."""
+    def allow(self, pivot: i64) -> None:
+        """Allow what the variable's own clauses have, and the bounds' excess and growth."""
         store = self._store
-        self._clauses_left = clauses + store.count(pivot) + store.count(pivot ^ 1)
-        self._literals_left = literals
+        self._clauses_left = self._excess + store.count(pivot) + store.count(pivot ^ 1)
+        self._literals_left = self._growth
         for sign in range(i64(2)):
             for clause in store.occurrences(pivot ^ sign):
                 self._literals_left += store.size(i64(clause))

@@ -12,8 +12,9 @@ from typing import final
 
 from mypy_extensions import i64
 
+from qbfpre.core.chance import Random
 from qbfpre.core.scratch import Buffer
-from qbfpre.technique import Bound, Context, Technique
+from qbfpre.technique import SEARCH_CEILING, Bound, Context, Technique
 from techniques.solving import matrix
 from techniques.solving.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, spelled
 
@@ -28,7 +29,7 @@ class SatCalls:
         self._backbone_steps: i64 = context.bounds["backbones"]
         self._universals_due: i64 = len(self._store.variables.universals)
         self._literals_due: i64 = 0
-        self._random: i64 = 1
+        self._random = Random(0)
 
     def run(self) -> None:
         store = self._store
@@ -45,7 +46,6 @@ class SatCalls:
             oracle = Oracle(store.budget)
             if matrix.load_matrix(store, oracle, with_universals=True):
                 self._try_matrix(oracle)
-            oracle.close()
 
     def _try_truth(self) -> None:
         store = self._store
@@ -53,7 +53,6 @@ class SatCalls:
         if matrix.load_matrix(store, oracle, with_universals=False):  # noqa: SIM102
             if oracle.solve(Buffer(), store.budget.left() >> 2) == SATISFIABLE:
                 matrix.satisfy(store, oracle)
-        oracle.close()
 
     def _try_matrix(self, oracle: Oracle) -> None:
         store = self._store
@@ -76,8 +75,8 @@ class SatCalls:
 
     def _vary(self, assignment: Buffer, complement: bool) -> None:
         for k in range(assignment.size):
-            self._random = self._random * 48271 % (2**31 - 1)
-            assignment.put(k, assignment.at(k) ^ (1 if complement else self._random >> 15 & 1))
+            coin = self._random.next() >> 15 & 1
+            assignment.put(k, assignment.at(k) ^ (1 if complement else coin))
 
     def _existential_model(self, oracle: Oracle) -> Buffer:
         store, model = self._store, Buffer()
@@ -129,5 +128,5 @@ TECHNIQUE = Technique(
         Bound("backbones", 3000000, "steps for backbones in one turn"),
     ),
     rate=100,
-    ceiling=30_000_000,
+    ceiling=SEARCH_CEILING,
 )

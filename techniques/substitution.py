@@ -1,12 +1,14 @@
 """Replacing literals by equal ones, for every technique that finds equivalences."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from qbfpre.core.scratch import Buffer, Marks, grown
 from qbfpre.core.store import Store
+
+_LONGEST_CLAUSE: Final = 20_000
 
 
 @final
@@ -28,6 +30,16 @@ class Substitution:
         if store.is_frozen(literal) != store.is_frozen(other):
             return store.is_frozen(literal)
         return literal >> 1 < other >> 1
+
+    def is_cheap(self, literal: i64) -> bool:
+        """Whether to replace this variable on its own: each time rewrites its clauses whole."""
+        store = self._store
+        store.budget.spend(store.count(literal) + store.count(literal ^ 1))
+        for sign in range(i64(2)):
+            for clause in store.occurrences(literal ^ sign):
+                if store.size(i64(clause)) > _LONGEST_CLAUSE:
+                    return False
+        return True
 
     def image(self, literal: i64) -> i64:
         """What the literal will become."""

@@ -11,7 +11,7 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.core.scratch import Buffer, Marks
+from qbfpre.core.scratch import Buffer
 from qbfpre.technique import Context, Technique
 
 
@@ -22,7 +22,7 @@ class Units:
     def __init__(self, context: Context) -> None:
         self._store = context.store
         self._new = self._store.watch_clauses()
-        self._true = Marks()
+        self._true = context.marks
         self._units = Buffer()
         self._shortened = Buffer()  # each is tagged with its number of false literals
         self._literals = Buffer()

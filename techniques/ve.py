@@ -8,18 +8,16 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import Bound, Context, Technique
-from techniques.resolution import Resolver, cheapest_first
+from qbfpre.technique import Context, Technique
+from techniques.resolution import Resolver, cheapest_first, resolution_bounds
 
 
 @final
 class Elimination:
     def __init__(self, context: Context) -> None:
         self._store = context.store
-        self._excess: i64 = context.bounds["excess"]
-        self._growth: i64 = context.bounds["growth"]
         self._max_occurrences: i64 = context.bounds["occurrences"]
-        self._resolver = Resolver(self._store, context.bounds["size"])
+        self._resolver = Resolver(context)
         self._losses = self._store.watch_losses()
 
     def run(self) -> None:
@@ -44,7 +42,7 @@ class Elimination:
     def _try(self, pivot: i64) -> None:
         store, resolver = self._store, self._resolver
         positive, negative = store.occurrences(pivot), store.occurrences(pivot ^ 1)
-        resolver.allow(pivot, self._excess, self._growth)
+        resolver.allow(pivot)
         if resolver.fits(pivot, positive, negative):
             resolver.add(pivot, positive, negative)
             for clause in negative:
@@ -57,11 +55,6 @@ TECHNIQUE = Technique(
     "ve",
     "Eliminate existential variables by resolution",
     Elimination,
-    (
-        Bound("excess", 8, "clauses that one elimination may add"),
-        Bound("growth", 100, "literals that one elimination may add"),
-        Bound("occurrences", 1024, "skip variables with more clauses of one sign"),
-        Bound("size", 1024, "make no longer resolvent"),
-    ),
+    resolution_bounds(excess=8, growth=100),
     rate=300,
 )

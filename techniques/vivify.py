@@ -13,7 +13,7 @@ from mypy_extensions import i64
 
 from qbfpre.core.propagator import PLAIN
 from qbfpre.core.scratch import Buffer
-from qbfpre.technique import Bound, Context, Technique
+from qbfpre.technique import SEARCH_CEILING, Bound, Context, Technique
 
 
 @final
@@ -72,4 +72,5 @@ TECHNIQUE = Technique(
     Vivifier,
     (Bound("steps", 1000, "steps of one propagation"), Bound("size", 64, "skip longer clauses")),
     rate=60,
+    ceiling=SEARCH_CEILING,
 )

@@ -9,6 +9,10 @@ UNLIMITED: Final = 1 << 60
 _POLL_PERIOD: Final = 1 << 18
 
 
+class Abandoned(Exception):
+    """Leaves a search that has changed nothing so far, and with it the technique's turn."""
+
+
 @final
 class Budget:
     """A step is about one literal or list entry visited.
@@ -42,6 +46,11 @@ class Budget:
         self._next_poll = self.steps + _POLL_PERIOD
         self.stopped = self.stopped or self._poll()
         return self.stopped
+
+    def abandon_if_interrupted(self) -> None:
+        """For the depths of a search that has written no line. It may leave tags behind."""
+        if self.interrupted():
+            raise Abandoned
 
     def exhausted(self) -> bool:
         return self.interrupted() or self.steps >= self.limit

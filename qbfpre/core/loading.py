@@ -1,22 +1,17 @@
 """From a formula in the user's numbers to the store, and back."""
 
-from typing import Final
-
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.flat import FlatQbf
 from proofs.writer import LineWriter
 from qbfpre.core.budget import Budget
+from qbfpre.core.chance import Random
 from qbfpre.core.scratch import Buffer, Marks, ordered_by
 from qbfpre.core.store import HEADER, Store
 from qbfpre.core.table import VariableTable
 from qbfpre.core.trace import Trace
 from qbfpre.core.variables import Variables
-
-# A linear congruential generator, so that a seed means the same in every Python.
-_MULTIPLIER: Final = 48271
-_MODULUS: Final = 2**31 - 1
 
 
 def load(
@@ -33,7 +28,9 @@ def load(
     table = _declare(formula, frozen, variables)
     trace = Trace(variables, lines, plain)
     words: i64 = len(text) + (HEADER - 1) * formula.clause_count
-    store = Store(variables, trace, budget, vec[i32](capacity=words + (words >> 1) + 1))
+    store = Store(
+        variables, trace, budget, _count(text, table, variables), words + (words >> 1) + 1
+    )
     literals = Buffer()
     seen = Marks()
     for offset in _clause_starts(text, seed):
@@ -42,8 +39,7 @@ def load(
         seen.reset(store.literal_bound())
         clash: i64 = 0
         while text[end]:
-            external = i64(text[end])
-            literal = 2 * table.get(abs(external)) + (1 if external < 0 else 0)
+            literal = _internal(i64(text[end]), table)
             if seen.has(literal ^ 1):
                 clash = literal
             if not seen.has(literal):
@@ -59,7 +55,20 @@ def load(
         store.adopt(literals)
         if store.refuted:
             break
+    store.inflow = store.literal_count
     return store
+
+
+def _internal(external: i64, table: VariableTable) -> i64:
+    return 2 * table.get(abs(external)) + (1 if external < 0 else 0)
+
+
+def _count(text: vec[i32], table: VariableTable, variables: Variables) -> vec[i32]:
+    counts = vec[i32]([0] * (2 * len(variables.names)))
+    for external in text:
+        if external:
+            counts[_internal(i64(external), table)] += 1
+    return counts
 
 
 def _one_sided(literals: Buffer, present: Marks) -> i64:
@@ -68,16 +77,6 @@ def _one_sided(literals: Buffer, present: Marks) -> i64:
         if not present.has(literals.at(k) ^ 1):
             return literals.at(k)
     return 0
-
-
-def count_variables(formula: FlatQbf) -> tuple[int, int]:
-    """How many variables occur, and how many of those are universal."""
-    table = _occurring(formula)
-    names = table.keys()
-    universals: i64 = 0
-    for name in names:
-        universals += (table.get(i64(name)) - 1) & 1
-    return len(names), universals
 
 
 def _occurring(formula: FlatQbf) -> VariableTable:
@@ -114,10 +113,9 @@ def _clause_starts(text: vec[i32], seed: i64) -> vec[i32]:
         if k == 0 or text[k - 1] == 0:
             starts = append(starts, i32(k))
     if seed:
-        state = seed % (_MODULUS - 1) + 1
+        random = Random(seed)
         for k in range(i64(len(starts))):
-            state = state * _MULTIPLIER % _MODULUS
-            other = state % (k + 1)
+            other = random.next() % (k + 1)
             starts[k], starts[other] = starts[other], starts[k]
     return starts
 

@@ -37,6 +37,7 @@ class LiteralQueue:
         if self.is_empty():
             self._head = 0
             self._items.clear()
+            self._items.trim()
         return literal
 
 

@@ -5,6 +5,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+_LARGE: Final = 1 << 18
 _LAST_STAMP: Final = 2**31 - 1
 _DIGEST_PRIME: Final = 2**40 - 87
 _DIGEST_FACTOR: Final = 4194301
@@ -40,6 +41,11 @@ class Buffer:
 
     def clear(self) -> None:
         self.size = 0
+
+    def trim(self) -> None:
+        """Give back the memory of a buffer that was once large."""
+        if len(self._items) > _LARGE:
+            self._items = self.copy()
 
     def holding(self, first: i64, second: i64 = 0, third: i64 = 0) -> "Buffer":
         """Refill with up to three literals."""

@@ -30,17 +30,23 @@ HEADER: Final = 3
 FIRST: Final = 1
 MAX_WORDS: Final = 2**31 - 1
 _SIGNATURE_MIX: Final = 0x9E3779B1
+# Steps are earned by inflow. Rewriting a huge clause must cost more of them than it brings.
+_MAX_INFLOW: Final = 100
 
 
 @final
 class Store:
-    def __init__(self, variables: Variables, trace: Trace, budget: Budget, arena: vec[i32]) -> None:
+    """`counts` has the occurrences to expect of each literal, and `words` the arena's size."""
+
+    def __init__(
+        self, variables: Variables, trace: Trace, budget: Budget, counts: vec[i32], words: i64
+    ) -> None:
         self.variables = variables
         self.budget = budget
         self._trace = trace
-        self._arena = append(arena, 0)
-        self._lists = vec[vec[i32]]()
-        self._counts = vec[i32]()
+        self._arena = append(vec[i32](capacity=words), 0)
+        self._lists = vec[vec[i32]](capacity=len(counts))
+        self._counts = vec[i32]([0] * len(counts))
         self._losses = LiteralQueue()
         self._loss_queues = vec[LiteralQueue]()
         self._clause_queues = vec[ClauseQueue]()
@@ -56,7 +62,8 @@ class Store:
         self.inflow: i64 = 0
         #: Rises whenever clauses move.
         self.generation: i64 = 0
-        self._grow()
+        for count in counts:
+            self._lists = append(self._lists, vec[i32](capacity=i64(count)))
 
     # Literals
 
@@ -251,7 +258,7 @@ class Store:
         self.clause_count += 1
         self.literal_count += size
         self.added += 1
-        self.inflow += size
+        self.inflow += min(size, _MAX_INFLOW)
         self.budget.spend(4 * size)
         return clause
 

@@ -40,6 +40,13 @@ class Variables:
             self.universals = append(self.universals, i32(variable))
         return variable
 
+    def count_universals(self) -> i64:
+        """As the user sees them, frozen ones too."""
+        count: i64 = len(self.universals)
+        for frozen in self.frozen:
+            count += 1 if frozen and self.frozen_universal else 0
+        return count
+
     def has_room(self, count: i64) -> bool:
         """Whether so many fresh variables can still be given a number."""
         return self.max_name + count <= MAX_VARIABLE

@@ -47,6 +47,7 @@ class Circuit:
     def conjunction(self, signals: Buffer) -> i64:
         """The buffer is used up."""
         self._budget.spend(2 + signals.size)
+        self._budget.abandon_if_interrupted()
         if not signals.normalize() or (signals.size and signals.at(0) == FALSE):
             return FALSE
         if signals.size and signals.at(0) == TRUE:

@@ -48,9 +48,9 @@ class _Collector:
         pass
 
 
-def additions(log: Iterable[str]) -> list[str]:
+def additions(log: Callable[[], Iterable[str]]) -> list[str]:
     """The solver deletes clauses that units rest on, and writes `0` when assumptions fail."""
-    return [line for line in log if line != "0" and not line.startswith("d")]
+    return [line for line in log() if line != "0" and not line.startswith("d")]
 
 
 def check_refutation(

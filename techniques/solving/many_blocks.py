@@ -54,8 +54,6 @@ class ManyBlocks:
             if self._challenger.solve(Buffer(), UNLIMITED) != SATISFIABLE:
                 break
             self._find_play()
-        self._challenger.close()
-        self._expansion.oracle.close()
 
     def _mark(self, literals: vec[i32]) -> Marks:
         self._true.reset(self._store.literal_bound())

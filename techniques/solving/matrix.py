@@ -6,13 +6,16 @@ from mypy_extensions import i64
 
 from qbfpre.core.scratch import Buffer
 from qbfpre.core.store import FIRST, Store
-from techniques.solving.oracle import Oracle, spelled
+from techniques.solving.oracle import STEPS_PER_CLAUSE, Oracle, spelled
 
-# The solver can take quadratic time over one clause, and cannot be stopped meanwhile.
+# The solver can take quadratic time over one clause, and does not count that work.
 _LONGEST_CLAUSE: Final = 50_000
 
 
 def suits_solver(store: Store) -> bool:
+    """Whether the turn has the steps to load the matrix, and no clause is too long."""
+    if 2 * STEPS_PER_CLAUSE * store.clause_count > store.budget.left():
+        return False
     clause: i64 = FIRST
     while clause < store.arena_end():
         if store.size(clause) > _LONGEST_CLAUSE:

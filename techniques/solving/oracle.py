@@ -1,8 +1,12 @@
 """An incremental SAT solver, in the store's spelling of literals and under its budget.
 
-It is Glucose, which counts its own work and leaves signals to Python.
+It is Glucose, which counts its own work and leaves signals to Python. When the run is
+interrupted, or the solver runs out of memory, a method raises `Abandoned`. The solver is
+freed with the last reference to it, which an abandoned call may hold for a while.
 """
 
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from typing import Any, Final, final
 
@@ -10,16 +14,17 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.flat import FlatQbf
-from qbfpre.core.budget import Budget
+from qbfpre.core.budget import Abandoned, Budget
 from qbfpre.core.scratch import Buffer
+from techniques.solving.background import Background
 
 UNKNOWN: Final = 0
 SATISFIABLE: Final = 10
 UNSATISFIABLE: Final = 20
 
-# The solver's work in steps, and how much of it may pass between two looks at the clock.
+# The solver's work in steps, and how much of it may pass between two counts.
 _STEPS_PER_CALL: Final = 1000
-_STEPS_PER_CLAUSE: Final = 50
+STEPS_PER_CLAUSE: Final = 50
 _STEPS_PER_PROPAGATION: Final = 10
 _STEPS_PER_CONFLICT: Final = 2000
 _SLICE: Final = 3_000_000
@@ -45,15 +50,16 @@ def spelled(clause: list[int], into: Buffer) -> Buffer:
 class Oracle:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        self._solver: Any = import_module("pysat.solvers").Glucose4(with_proof=True)
+        try:
+            self._solver: Any = import_module("pysat.solvers").Glucose4(with_proof=True)
+            self._background = Background()
+        except (MemoryError, OSError):  # the lemmas need a temporary file
+            raise Abandoned from None
         self._text = vec[i32]()
         self._clause_count: i64 = 0
         self._max_variable: i64 = 0
         self._work: i64 = 0
         self._model: list[int] = []
-
-    def close(self) -> None:
-        self._solver.delete()
 
     def add(self, literals: Buffer) -> None:
         clause: list[int] = []
@@ -63,11 +69,12 @@ class Oracle:
             self._max_variable = max(self._max_variable, literals.at(k) >> 1)
         self._text = append(self._text, 0)
         self._clause_count += 1
-        self._budget.spend(_STEPS_PER_CLAUSE + 2 * literals.size)
-        self._solver.add_clause(clause)
-
-    def prefer(self, literals: Buffer) -> None:
-        self._solver.set_phases([signed(literals.at(k)) for k in range(literals.size)])
+        self._budget.spend(STEPS_PER_CLAUSE + 2 * literals.size)
+        self._budget.abandon_if_interrupted()
+        try:
+            self._solver.add_clause(clause)
+        except MemoryError:
+            raise Abandoned from None
 
     def solve(self, assumptions: Buffer, steps: i64) -> i64:
         """Gives up after about so many steps, or when the turn is over."""
@@ -78,7 +85,7 @@ class Oracle:
             allowance = min(last_step - budget.steps, i64(_SLICE))
             solver.conf_budget(1 + allowance // _STEPS_PER_CONFLICT)
             solver.prop_budget(1 + allowance // _STEPS_PER_PROPAGATION)
-            answer = solver.solve_limited(assumed, expect_interrupt=True)
+            answer = self._await(partial(solver.solve_limited, assumed, expect_interrupt=True))
             self._charge()
             if answer:
                 self._model = solver.get_model() or []
@@ -87,6 +94,19 @@ class Oracle:
             if answer is not None:
                 return UNSATISFIABLE
         return UNKNOWN
+
+    def _await(self, job: Callable[[], Any]) -> Any:
+        try:
+            return self._background.call(job, self._look_up)
+        except MemoryError:
+            raise Abandoned from None
+        except BaseException:
+            self._solver.interrupt()
+            raise
+
+    def _look_up(self) -> None:
+        if self._budget.look_up():
+            raise Abandoned
 
     def _charge(self) -> None:
         counts = self._solver.accum_stats()
@@ -105,9 +125,15 @@ class Oracle:
         """After UNSATISFIABLE: assumptions that are enough for that."""
         return spelled(self._solver.get_core() or [], Buffer())
 
+    def _learned(self) -> list[str]:
+        from techniques.solving.lemmas import additions
+
+        lines: list[str] = self._await(partial(additions, self._solver.get_proof))
+        return lines
+
     def refutation(self, units: Buffer) -> tuple[dict[int, list[int]], list[list[int]]] | None:
         """The clauses and the checked lemmas that refute these units, in signed integers."""
-        from techniques.solving.lemmas import additions, check_refutation
+        from techniques.solving.lemmas import check_refutation
 
         text = self._text[:]
         largest = self._max_variable
@@ -115,13 +141,13 @@ class Oracle:
             text = append(append(text, i32(signed(units.at(k)))), 0)
             largest = max(largest, units.at(k) >> 1)
         cnf = FlatQbf(largest, vec[i32](), vec[i32](), text, self._clause_count + units.size)
-        return check_refutation(cnf, additions(self._solver.get_proof()), self._budget.look_up)
+        return check_refutation(cnf, self._learned(), self._budget.look_up)
 
     def lemmas(self, facts: Buffer) -> list[list[int]] | None:
         """All that the solver has learned and then these units, if each is implied."""
-        from techniques.solving.lemmas import additions, check_lemmas
+        from techniques.solving.lemmas import check_lemmas
 
-        lines = additions(self._solver.get_proof())
+        lines = self._learned()
         lines += [f"{signed(facts.at(k))} 0" for k in range(facts.size)]
         count = self._max_variable
         variables = vec[i32]()

@@ -55,6 +55,7 @@ class Ordering:
 
     def _count(self, positive: i64, change: i64) -> None:
         store = self._store
+        store.budget.abandon_if_interrupted()
         for sign in range(i64(2)):
             store.budget.spend(store.count(positive ^ sign))
             for entry in store.occurrences(positive ^ sign):

@@ -45,7 +45,8 @@ class SatisfactionProof:
             self._note_lemma()
         literals.holding(some_success)
         self._note_lemma()
-        if not self._build_chains() or not store.variables.has_room(self._circuit.node_count()):
+        self._build_chains()
+        if not store.variables.has_room(self._circuit.node_count()):
             return
         clauses = store.clauses()
         self._name_nodes()
@@ -65,7 +66,7 @@ class SatisfactionProof:
         for k in range(move.size):
             store.drop_lemma(literals.holding(self._name(move.at(k))))
 
-    def _build_chains(self) -> bool:
+    def _build_chains(self) -> None:
         """Leave the Skolem functions in the responses' `signals`, from the last link back."""
         store, responses = self._store, self._responses
         varying, chain = responses.varying, responses.signals
@@ -74,8 +75,7 @@ class SatisfactionProof:
         link = responses.successes.size - 1
         while link > 0:
             link -= 1
-            if store.budget.interrupted():
-                return False
+            store.budget.abandon_if_interrupted()
             success = responses.successes.at(link)
             for k in range(varying.size):
                 variable = varying.at(k) >> 1
@@ -84,7 +84,6 @@ class SatisfactionProof:
                 chain[variable] = i32(chosen)
             for clause in clauses:
                 self._bridge(i64(clause), success, own)
-        return True
 
     def _bridge(self, clause: i64, success: i64, own: vec[i32]) -> None:
         """Say that the clause holds if this response is chosen, unless propagation sees that."""

@@ -41,9 +41,6 @@ class ThreeBlocks:
             self._assignment = matrix.weakest_universals(store)
             while self._propose() and self._is_beaten():
                 pass
-        self._matrix.close()
-        self._challenger.close()
-        self._expansion.oracle.close()
 
     def _propose(self) -> bool:
         """Find a move that survives every challenge so far, the one in `_assignment` too."""

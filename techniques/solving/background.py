@@ -1,0 +1,52 @@
+"""Calls that the caller can walk away from.
+
+Glucose looks at its budget, and at an interrupt, only when it restarts, and some formulas
+never make it restart. So it runs on a thread of its own, while the caller watches the clock.
+"""
+
+from collections.abc import Callable
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any
+
+_PATIENCE = 0.05  # seconds between two looks at the clock
+
+_Jobs = SimpleQueue[Callable[[], Any] | None]
+_Results = SimpleQueue[tuple[Any, BaseException | None]]
+
+
+class Background:
+    """One thread, which ends once this object is gone and its last call has returned."""
+
+    def __init__(self) -> None:
+        self._jobs, self._results = _Jobs(), _Results()
+        try:
+            Thread(target=_serve, args=(self._jobs, self._results), daemon=True).start()
+        except RuntimeError as error:  # there is no room for its stack
+            raise MemoryError from error
+
+    def __del__(self) -> None:
+        self._jobs.put(None)
+
+    def call(self, job: Callable[[], Any], while_waiting: Callable[[], object]) -> Any:
+        """If `while_waiting` raises, the job runs on, and this object is not to be used again."""
+        self._jobs.put(job)
+        while True:
+            try:
+                result, error = self._results.get(timeout=_PATIENCE)
+            except Empty:
+                pass
+            else:
+                if error:
+                    raise error
+                return result
+            while_waiting()
+
+
+def _serve(jobs: _Jobs, results: _Results) -> None:
+    while job := jobs.get():
+        try:
+            results.put((job(), None))
+        except BaseException as error:
+            results.put((None, error))
+        del job
