@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCES := $(shell find qbfpre techniques proofs -name '*.py')
 HOT := $(shell grep -l '^from mypy_extensions import ' $(SOURCES))
 
-.PHONY: run test lint bench build wheel interpreted clean
+.PHONY: run test lint bench speed scale build wheel interpreted clean
 
 run: build
 	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs \
@@ -23,6 +23,13 @@ CORPUS ?= data
 RESULTS ?= results
 bench: build
 	$(BIN)/qbfpre bench "$(CORPUS)" --config qbfpre= --config raw=none --out "$(RESULTS)" $(BENCH_FLAGS)
+
+# Beside bloqqer, which must be on PATH: make speed CORPUS=folder
+speed: build
+	$(BIN)/python -m benchmarks.speed "$(CORPUS)"
+
+scale: build
+	$(BIN)/python -m benchmarks.scale
 
 build: build/compiled
 

@@ -1,0 +1,1 @@
+"""Speed and scale, measured on the installed program. They are no part of the package."""
