@@ -13,6 +13,7 @@ from pysat.solvers import Glucose4
 import qbfpre
 from benchmarks import shapes
 from qbfpre.registry import techniques
+from tests.support import ROOT
 from tests.techniques.support import certified, matrix
 
 PIGEONS = qbfpre.Formula([], PHP(4).clauses)
@@ -68,7 +69,6 @@ def test_the_program_exits_while_the_solver_still_runs(tmp_path):
 @pytest.mark.parametrize(
     ("owner", "name", "error"),
     [
-        (Glucose4, "add_clause", MemoryError),
         (Glucose4, "solve_limited", MemoryError),
         (tempfile, "TemporaryFile", OSError),
         (threading.Thread, "start", RuntimeError),
@@ -82,6 +82,22 @@ def test_a_solver_without_room_costs_only_its_turn(monkeypatch, technique, owner
     monkeypatch.setattr(owner, name, fail)
     result = qbfpre.preprocess(formula, pipeline=f"{technique},unit")
     assert matrix(result.formula.clauses) == matrix(PIGEONS.clauses)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_under_a_limit_of_memory_the_solver_gives_up_before_it_would_abort():
+    program = """if True:
+        import resource, pysat.solvers, qbfpre
+        from benchmarks import shapes
+        formula = shapes.circuit(150_000)
+        qbfpre.preprocess(formula, only="unit")
+        pages = int(open("/proc/self/statm").read().split()[0])
+        limit = pages * resource.getpagesize() + (100 << 20)
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+        result = qbfpre.preprocess(formula, pipeline="refine", time_limit=100)
+        print(result.formula.num_clauses > 100_000, result.statistics.stopped_early)"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT)
+    assert done.stdout == "True False\n", done.stderr
 
 
 def test_the_solvers_threads_end_with_the_run():

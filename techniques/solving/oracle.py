@@ -1,7 +1,7 @@
 """An incremental SAT solver, in the store's spelling of literals and under its budget.
 
 It is Glucose, which counts its own work and leaves signals to Python. When the run is
-interrupted, or the solver runs out of memory, a method raises `Abandoned`. The solver is
+interrupted, or the solver runs short of memory, a method raises `Abandoned`. The solver is
 freed with the last reference to it, which an abandoned call may hold for a while.
 """
 
@@ -17,6 +17,7 @@ from proofs.flat import FlatQbf
 from qbfpre.core.budget import Abandoned, Budget
 from qbfpre.core.scratch import Buffer
 from techniques.solving.background import Background
+from techniques.solving.room import has_room
 
 UNKNOWN: Final = 0
 SATISFIABLE: Final = 10
@@ -28,6 +29,7 @@ STEPS_PER_CLAUSE: Final = 50
 _STEPS_PER_PROPAGATION: Final = 10
 _STEPS_PER_CONFLICT: Final = 2000
 _SLICE: Final = 3_000_000
+_ROOM_PERIOD: Final = 1_000_000
 
 
 def signed(literal: i64) -> int:
@@ -59,6 +61,7 @@ class Oracle:
         self._clause_count: i64 = 0
         self._max_variable: i64 = 0
         self._work: i64 = 0
+        self._next_room_check: i64 = 0
         self._model: list[int] = []
 
     def add(self, literals: Buffer) -> None:
@@ -70,11 +73,8 @@ class Oracle:
         self._text = append(self._text, 0)
         self._clause_count += 1
         self._budget.spend(STEPS_PER_CLAUSE + 2 * literals.size)
-        self._budget.abandon_if_interrupted()
-        try:
-            self._solver.add_clause(clause)
-        except MemoryError:
-            raise Abandoned from None
+        self._check_limits()
+        self._solver.add_clause(clause)
 
     def solve(self, assumptions: Buffer, steps: i64) -> i64:
         """Gives up after about so many steps, or when the turn is over."""
@@ -82,6 +82,7 @@ class Oracle:
         assumed = [signed(assumptions.at(k)) for k in range(assumptions.size)]
         last_step = min(budget.steps + steps, budget.limit)
         while budget.steps < last_step and not budget.look_up():
+            self._check_limits()
             allowance = min(last_step - budget.steps, i64(_SLICE))
             solver.conf_budget(1 + allowance // _STEPS_PER_CONFLICT)
             solver.prop_budget(1 + allowance // _STEPS_PER_PROPAGATION)
@@ -103,6 +104,14 @@ class Oracle:
         except BaseException:
             self._solver.interrupt()
             raise
+
+    def _check_limits(self) -> None:
+        budget = self._budget
+        budget.abandon_if_interrupted()
+        if budget.steps >= self._next_room_check:
+            self._next_room_check = budget.steps + _ROOM_PERIOD
+            if not has_room():
+                raise Abandoned
 
     def _look_up(self) -> None:
         if self._budget.look_up():

@@ -1,0 +1,20 @@
+"""Whether a SAT solver may still grow. Where an allocation fails, Glucose aborts the process."""
+
+import mmap
+import resource
+import sys
+
+_LEAST_BYTES = 32 << 20
+_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+
+
+def has_room() -> bool:
+    """Under a limit such as `ulimit -v`: whether half as much again as is in use would fit."""
+    if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
+        return True
+    used = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _RSS_UNIT
+    try:
+        mmap.mmap(-1, _LEAST_BYTES + used // 2, flags=mmap.MAP_PRIVATE, prot=0).close()
+    except OSError:
+        return False
+    return True
