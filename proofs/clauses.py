@@ -172,11 +172,12 @@ class ClauseSet:
         self._records += 1
         if clause.size == 0:
             self.has_empty = True
-        if self._records > len(self._buckets):
-            self._rehash(4 * len(self._buckets))
+        if 2 * self._records > len(self._buckets):
+            self._rehash(self._records)
         return record
 
     def add_all(self, batch: Batch) -> None:
+        self._rehash(self._records + len(batch.starts))
         clause = Clause(self.variables)
         for index in range(len(batch.starts)):
             clause.load(batch, i64(batch.starts[index]))
@@ -220,12 +221,13 @@ class ClauseSet:
                 arena = append(arena, old[index])
         self.arena = arena
         self._dead_words = 0
-        bucket_count: i64 = 64
-        while bucket_count < 2 * self._records:
-            bucket_count *= 2
-        self._rehash(bucket_count)
+        self._rehash(self._records)
 
-    def _rehash(self, bucket_count: i64) -> None:
+    def _rehash(self, expected: i64) -> None:
+        """Most buckets stay empty, since each record on the way to another is a cache miss."""
+        bucket_count: i64 = 64
+        while bucket_count < 3 * expected:
+            bucket_count *= 2
         self._buckets = vec[i32]([0] * bucket_count)
         live = self.records()
         for position in range(len(live)):

@@ -24,31 +24,42 @@ def has_empty_clause(formula: FlatQbf) -> bool:
 
 def survivors(clauses: ClauseSet) -> list[int]:
     """The variables that occur, in the order of the user's numbers."""
-    names, live = clauses.variables.names, clauses.records()
-    occurs = vec[bool]([False] * len(names))
+    live = clauses.records()
+    occurs = vec[bool]([False] * len(clauses.variables.names))
     for position in range(len(live)):
         for index in range(live[position] + LITERALS, clauses.end(live[position])):
             occurs[i64(clauses.arena[index]) >> 1] = True
-    found = [(names[variable], variable) for variable in range(len(names)) if occurs[variable]]
-    return [variable for _, variable in sorted(found)]
+    return _by_name(clauses.variables, occurs)
+
+
+def _occurring(formula: FlatQbf, variables: Variables) -> list[int]:
+    occurs, literals = vec[bool]([False] * len(variables.names)), formula.literals
+    for index in range(len(literals)):
+        if literals[index] != 0:
+            occurs[variables.literal(i64(literals[index])) >> 1] = True
+    return _by_name(variables, occurs)
+
+
+def _by_name(variables: Variables, occurs: vec[bool]) -> list[int]:
+    names = [variables.names[variable] for variable in range(len(occurs)) if occurs[variable]]
+    return [variables.find(name) for name in sorted(names)]
 
 
 def compare(left: ClauseSet, output: FlatQbf) -> None:
     """Raise Rejected unless `output` is the formula `left`."""
-    theirs = ClauseSet(Variables(output))
-    steps = clauses_as_steps(output, theirs.variables)
-    theirs.add_all(steps)
-    their_survivors, our_survivors = survivors(theirs), survivors(left)
-    names = theirs.variables.names
+    theirs = Variables(output)
+    steps = clauses_as_steps(output, theirs)
+    their_survivors, our_survivors = _occurring(output, theirs), survivors(left)
+    names = theirs.names
     twins = vec[i64]([0] * len(names))
-    if _is_compact(theirs.variables) and len(their_survivors) == len(our_survivors):
+    if _is_compact(theirs) and len(their_survivors) == len(our_survivors):
         for position in range(len(our_survivors)):
             twins[their_survivors[position]] = our_survivors[position]
     else:
         for variable in their_survivors:
             twins[variable] = left.variables.find(names[variable])
-    _compare_clauses(left, steps, theirs.variables, twins)
-    their_blocks = _blocks([theirs.variables.levels[variable] for variable in their_survivors])
+    _compare_clauses(left, steps, theirs, twins)
+    their_blocks = _blocks([theirs.levels[variable] for variable in their_survivors])
     our_blocks = _blocks([left.variables.levels[twins[variable]] for variable in their_survivors])
     for position, variable in enumerate(their_survivors):
         if their_blocks[position] != our_blocks[position]:
