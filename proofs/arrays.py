@@ -8,6 +8,8 @@ from mypy_extensions import i32, i64
 
 def padded(items: vec[i64], size: i64) -> vec[i64]:
     """The array, with zeros added up to this size."""
+    if len(items) == 0:
+        return vec[i64]([0] * size)
     while len(items) < size:
         items = append(items, 0)
     return items

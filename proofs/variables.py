@@ -15,15 +15,16 @@ from proofs.arrays import Stack, padded
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected
 
-# Numbers below this, plus the formula's size, index a table; larger ones go through a dictionary.
-TABLE_SLACK: Final = 1 << 22
+# Numbers index a table, which may exceed the formula's size by this much for each variable so far.
+# Larger ones go through a dictionary, so that no number costs more than the text that names it.
+TABLE_SLACK: Final = 16
 
 
 @final
 class Variables:
     def __init__(self, formula: FlatQbf) -> None:
         self._table = vec[i32]([0] * 64)
-        self._table_limit: i64 = TABLE_SLACK + len(formula.literals)
+        self._formula_size: i64 = len(formula.quantified) + len(formula.literals)
         self._most: i64 = limits.VARIABLES
         self._large: dict[int, int] = {}
         #: By variable: the user's number, and the level (0 while a fresh one is unsettled).
@@ -58,7 +59,7 @@ class Variables:
 
     def find(self, name: i64) -> i64:
         """The variable that has this number, or 0."""
-        if name < len(self._table):
+        if name < len(self._table) and self._table[name] != 0:
             return i64(self._table[name])
         return self._large.get(name, 0)
 
@@ -71,7 +72,7 @@ class Variables:
             raise Rejected(0, f"there are more variables than the limit, {self._most}")
         self.names = append(self.names, name)
         self.levels = append(self.levels, 0)
-        if name >= self._table_limit:
+        if name >= self._formula_size + TABLE_SLACK * variable:
             self._large[name] = variable
             return variable
         while len(self._table) <= name:

@@ -199,6 +199,11 @@ def test_huge_variable_numbers():
     assert claim(formula, f"{top} 5 0|d {top} 5 0|d 5 {top - 1} 0") == "TRUE"
 
 
+def test_a_variable_stays_the_same_when_its_neighbours_appear():
+    others = " ".join(map(str, range(501, 600)))
+    assert claim(qbf("", "500"), f"{others} 0|d {others} 0|d 500 0") == "TRUE"
+
+
 @pytest.mark.parametrize("refuted", [False, True])
 def test_a_long_trace_spills_and_is_compacted(monkeypatch, refuted):
     """A unit moves along a chain of implications; long detours make garbage."""

@@ -137,3 +137,12 @@ def test_a_trace_of_preprocessing(source, command, shape):
 @pytest.mark.parametrize("command", [check, restore])
 def test_a_wide_gate(source, command):
     assert_linear(source, command, wide_gate)
+
+
+@pytest.mark.parametrize("number", [10**4, 10**6, 2**31 - 1])
+def test_a_large_number_costs_no_more_than_a_small_one(source, number):
+    def read():
+        with source.trace.read_trace(flat(Formula([], [[number - 1]])), stream(f"{number} 0")):
+            pass
+
+    assert lines_run(read) < 2000
