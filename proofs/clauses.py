@@ -33,6 +33,7 @@ LASTING_FLAGS: Final = 7
 
 HASH_MASK: Final = (1 << 30) - 1
 SLACK_WORDS: Final = 1 << 18
+LOOKAHEAD: Final = 64
 
 
 @final
@@ -97,6 +98,7 @@ class ClauseSet:
         self.count: i64 = 0
         self.has_empty = False
         self._buckets = vec[i32]([0] * 64)
+        self._fetched = vec[i64]([0] * LOOKAHEAD)
         self._records: i64 = 0
         self._dead_words: i64 = 0
         self._most_words: i64 = limits.WORDS
@@ -180,8 +182,24 @@ class ClauseSet:
         self._rehash(self._records + len(batch.starts))
         clause = Clause(self.variables)
         for index in range(len(batch.starts)):
-            clause.load(batch, i64(batch.starts[index]))
+            self.load_in_turn(clause, batch, index)
             self.add(clause)
+
+    def load_in_turn(self, clause: Clause, batch: Batch, index: i64) -> None:
+        """Load the batch's step with this index, for a caller that looks up each in order.
+
+        Now and then the next steps' buckets are read in one tight loop, where the cache misses
+        overlap. Taken one at a time, they are the main cost of checking a large formula.
+        """
+        if index % LOOKAHEAD == 0:
+            count: i64 = min(len(batch.starts) - index, LOOKAHEAD)
+            buckets, fetched = self._buckets, self._fetched
+            for ahead in range(count):
+                clause.load(batch, i64(batch.starts[index + ahead]))
+                fetched[ahead] = clause.hash & (len(buckets) - 1)
+            for ahead in range(count):
+                fetched[ahead] = i64(buckets[fetched[ahead]])
+        clause.load(batch, i64(batch.starts[index]))
 
     def remove(self, record: i64) -> None:
         """Remove one copy."""

@@ -4,7 +4,7 @@ It is if the sets of clauses are equal, and the prefixes order the variables tha
 the same blocks. The variables keep their numbers, or are numbered 1 to n in their old order.
 """
 
-from librt.vecs import append, vec
+from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from proofs.clauses import LITERALS, Clause, ClauseSet
@@ -74,24 +74,33 @@ def _is_compact(variables: Variables) -> bool:
     return True
 
 
-def _compare_clauses(left: ClauseSet, steps: Batch, theirs: Variables, twins: vec[i64]) -> None:
+def _renamed(steps: Batch, theirs: Variables, twins: vec[i64]) -> Batch:
     renamed = Batch(0)
-    for index in range(len(steps.words)):
-        renamed.words = append(renamed.words, steps.words[index])
+    renamed.words, renamed.starts = steps.words[:], steps.starts
+    for position in range(len(steps.starts)):
+        step = i64(steps.starts[position])
+        for index in range(step + HEAD, step + HEAD + steps.length(step)):
+            literal = i64(steps.words[index])
+            if twins[literal >> 1] == 0:
+                raise _stray(steps, step, theirs)
+            renamed.words[index] = i32(2 * twins[literal >> 1] + (literal & 1))
+    return renamed
+
+
+def _stray(steps: Batch, step: i64, theirs: Variables) -> Rejected:
+    text = spelled(steps.literals(step), theirs)
+    return Rejected(0, f"the output has the clause `{text}`, which the trace does not leave")
+
+
+def _compare_clauses(left: ClauseSet, steps: Batch, theirs: Variables, twins: vec[i64]) -> None:
+    renamed = _renamed(steps, theirs, twins)
     matched = vec[bool]([False] * len(left.arena))
     clause = Clause(left.variables)
     for position in range(len(steps.starts)):
-        step = i64(steps.starts[position])
-        known = True
-        for index in range(step + HEAD, step + HEAD + steps.length(step)):
-            literal = i64(steps.words[index])
-            known = known and twins[literal >> 1] != 0
-            renamed.words[index] = i32(2 * twins[literal >> 1] + (literal & 1))
-        clause.load(renamed, step)
-        record = left.find(clause) if known else 0
+        left.load_in_turn(clause, renamed, position)
+        record = left.find(clause)
         if record == 0:
-            text = spelled(steps.literals(step), theirs)
-            raise Rejected(0, f"the output has the clause `{text}`, which the trace does not leave")
+            raise _stray(steps, i64(steps.starts[position]), theirs)
         matched[record] = True
     live = left.records()
     for position in range(len(live)):
