@@ -191,6 +191,8 @@ def test_damaged_compression_and_a_second_stdin_are_errors():
         check(FALSE, io.BytesIO(gzip.compress(REFUTATION)[:-6]))
     with pytest.raises(OptionError, match="stdin"):
         check("-", "-")
+    with pytest.raises(OptionError, match="stdout"):
+        check(FALSE, io.BytesIO(REFUTATION), trim="-", core="-")
 
 
 def test_huge_variable_numbers():

@@ -29,6 +29,7 @@ VALID = {
     ),
     "nothing counts after the empty clause": ("e 1", "1|-1", "0|u 1 0|d 7 0"),
     "a long partner blocks": ("e 1 2", f"-1 {LONG} -2", "1 2 0"),
+    "a universal may go if the rest is implied": ("a 1|e 2 3", "1 2|2 3|2 -3|-1 -2", "u 1 2 0"),
     "a path does not leave by its entry": ("a 1|e 2 3", "1 2|-2 3|2 -1", "u 1 2 0"),
     "a path takes no universal": ("a 1|e 2|a 3|e 4", "1 2 3|-3 -1 4", "u 1 2 3 0"),
     "a path takes no outer existential": ("e 2|a 1|e 3 4", "1 3|-3 2 4|-2 -1", "u 1 3 0"),

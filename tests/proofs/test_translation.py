@@ -20,6 +20,9 @@ PLAIN = STEPS + "4 1 2 0 1 3 0|5 1 0 4 0|6 -1 0 2 3 0|7 0 5 6 0|r UNSAT"
 LONG_DISTANCE = STEPS + "4 2 -2 3 0 1 2 0|5 0 4 3 0|r UNSAT"
 TRUE = qbf("a 1|e 2", "1 -2|-1 2")
 CUBES = "p qrp 2 2|a 1 0|e 2 0|3 1 2 0 0|4 1 0 3 0|5 -1 0 0|6 0 4 5 0|r sat"
+# Step 3 drops 1 from a cube, and then meets -1 left of its pivot.
+INDEPENDENT = qbf("e 1|a 2|e 3", "2 3|-2 -3|1 -1")
+EARLY_REDUCTION = "p qrp 3 3|1 1 2 -3 0 0|2 -1 -2 3 0 0|3 2 0 1 0|4 -1 0 3 2 0|5 0 4 0|r SAT"
 # The example of Kiesl and Seidl, with a, x, b, y and c as 1 to 5.
 EXPANDED = qbf("e 1|a 2|e 3|a 4|e 5", "1 2 3 4 5|1 2 3 4 -5|2 -3|-4 5|-1 -2 3 -5|-2 -3")
 FERP = (
@@ -56,6 +59,25 @@ def test_each_kind_of_qrp_verifies_and_gives_a_strategy(formula, proof, expected
 def test_ferp():
     verdict, trace = translated(EXPANDED, FERP)
     assert (verdict, claim(EXPANDED, trace)) == (False, "FALSE")
+
+
+def test_ferp_antecedents_may_come_in_any_order():
+    for order in itertools.permutations("456"):
+        proof = FERP.replace("9 -1 4 0 4 5 0|10 0 8 9 6", "10 0 8 " + " ".join(order))
+        assert claim(EXPANDED, translated(EXPANDED, proof)[1]) == "FALSE"
+
+
+@pytest.mark.parametrize(
+    ("prefix", "clauses", "steps"),
+    [
+        ("a 1|e 2", "1 2|-1 2|-2", "1 1 2 0 0|2 -1 2 0 0|3 -2 0 0|4 2 0 1 2 0|5 0 4 3 0"),
+        ("e 2|a 1", "1 2|-1 2|-2", "1 2 1 0 0|2 2 -1 0 0|3 -2 0 0|4 2 0 1 2 0|5 0 4 3 0"),
+    ],
+    ids=["open", "reduced already"],
+)
+def test_a_universal_pivot(prefix, clauses, steps):
+    formula = qbf(prefix, clauses)
+    assert claim(formula, translated(formula, f"p qrp 2 3|{steps}|r UNSAT")[1]) == "FALSE"
 
 
 def test_fresh_variables_start_above_the_given_number():
@@ -97,6 +119,14 @@ def test_a_reduction_under_the_standard_dependency_scheme():
         (EXPANDED, FERP.replace("x 2 0 3", "x 2 0 4"), 2, "4 is universal"),
         (EXPANDED, FERP.replace("8 1 0 7 3", "8 1 0 7 4"), 12, "not a resolvent"),
         (EXPANDED, FERP.replace("8 1 0 7 3", "8 6 0 7 3"), 12, "introduces 6"),
+        (EXPANDED, FERP.replace("x 4 5 0", "x 4 0"), 4, "as many copies as originals"),
+        (EXPANDED, FERP.replace("x 2 0", "x 1 0"), 2, "already a copy 1"),
+        (EXPANDED, FERP.replace("8 1 0 7 3", "7 1 0 7 3"), 12, "already a step 7"),
+        (EXPANDED, FERP.replace("8 1 0 7 3", "8 1 0 9 3"), 12, "no earlier step 9"),
+        (EXPANDED, FERP.replace("8 1 0 7 3 0", "8 1 0 7 3"), 12, "2 lists, each closed by 0"),
+        (EXPANDED, FERP.replace("8 1 0 7 3", "8 1 0 7 " + "3" * 21), 12, "too long for a number"),
+        (TRUE, CUBES.replace("3 1 2 0", "3 1 2 -2 0"), 4, "a variable in both signs"),
+        (INDEPENDENT, EARLY_REDUCTION, 4, "1 is reduced under a dependency scheme"),
         (FALSE, "p bqrp 3 3", 1, "binary QRP"),
         (FALSE, "p cnf 3 3", 1, "neither QRP"),
         (FALSE, "c nothing", None, "empty"),
