@@ -91,6 +91,12 @@ def test_strategies_from_random_traces_win():
     assert min(played.values()) > 40
 
 
+def test_a_function_does_not_read_a_level_that_had_vanished():
+    formula, aag = qbf("e 1|a 2|e 3", "1 3|-1 -3"), io.BytesIO()
+    check(formula, stream("d 1 3 0|d -1 -3 0|3 -2 0|d 3 -2 0"), skolem=aag)
+    assert_wins(formula, aag.getvalue(), "e")
+
+
 def test_a_deeper_universal_does_not_make_a_reduction_extended():
     formula, aag = qbf("a 1|e 4|a 2", "1 2|-1 4"), io.BytesIO()
     check(formula, stream("u 1 2 0|u 2 0"), herbrand=aag)

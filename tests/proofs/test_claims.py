@@ -137,7 +137,8 @@ def test_compaction_keeps_what_is_known_of_a_clause(monkeypatch):
     assert claim(qbf("a 1", "1 -1"), garbage + "8 9 0") is None
     assert claim(qbf("e 1", "1"), "-1 0|" + garbage) is None
     assert claim(qbf("e 1", "1"), garbage + "d 1 0") == "TRUE"
-    assert restore(qbf("e 1", "1"), stream(garbage + "d 1 0|" + garbage)).assignment == (1,)
+    trace = stream(garbage + "d 1 0|" + garbage + garbage)
+    assert restore(qbf("e 1", "1"), trace).assignment == (1,)
 
 
 @pytest.mark.parametrize(

@@ -145,6 +145,19 @@ def test_an_empty_resolvent_under_plus_hides_the_losing_move():
     assert restore(formula, stream("-8 0|u -8 0")) == Answer(False, (8,))
 
 
+def test_what_follows_the_empty_clause_is_not_undone():
+    assert restore(qbf("a 1", "1"), stream("u 1 0|d 0|5 0")) == Answer(False, (-1,))
+
+
+def test_no_losing_move_without_the_solvers_values():
+    assert restore(qbf("a 1|e 2", "1 2|1 -2"), stream(""), Answer(False)) == Answer(False)
+
+
+def test_no_losing_move_once_an_existential_stands_left_of_the_block():
+    formula = qbf("a 1|e 2", "1 2|1 -2")
+    assert restore(formula, stream("3 0|d 3 0|-3 0|1 0|u 1 0")) == Answer(False)
+
+
 @needs_depqbf
 def test_depqbfs_moves_win_on_the_original():
     solved = 0

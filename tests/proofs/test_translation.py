@@ -6,10 +6,12 @@ import random
 
 import pytest
 
+from proofs.gates import Gates
+from proofs.problem import Problem
 from qbfpre import preprocess
 from qbfpre.checking import ProofError, check
 from qbfpre.families import generate
-from qbfpre.formula import Formula
+from qbfpre.formula import Formula, flat
 from qbfpre.translating import translate
 from tests.proofs.support import QRP, claim, depqbf, needs_depqbf, qbf, stream
 from tests.support import SHARED, random_qbf, truth
@@ -78,6 +80,11 @@ def test_ferp_antecedents_may_come_in_any_order():
 def test_a_universal_pivot(prefix, clauses, steps):
     formula = qbf(prefix, clauses)
     assert claim(formula, translated(formula, f"p qrp 2 3|{steps}|r UNSAT")[1]) == "FALSE"
+
+
+def test_a_choice_and_its_negation_share_a_gate():
+    gates = Gates(Problem(flat(FALSE), 0))
+    assert gates.choice(1, 3, 2) == -gates.choice(1, -3, -2) == 4
 
 
 def test_fresh_variables_start_above_the_given_number():
