@@ -1,5 +1,6 @@
 """What the tests share: brute force, random formulas, and the command line."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -14,7 +15,10 @@ def run_cli(*arguments, **keywords):
     keywords = {"text": True, "capture_output": True, "timeout": 300} | keywords
     if "input" not in keywords:
         keywords.setdefault("stdin", subprocess.DEVNULL)
-    return subprocess.run([sys.executable, "-m", "qbfpre", *map(str, arguments)], **keywords)
+    done = subprocess.run([sys.executable, "-m", "qbfpre", *map(str, arguments)], **keywords)
+    if isinstance(done.stderr, str):  # so that the same tests hold after `make interpreted`
+        done.stderr = re.sub("qbfpre: warning: running interpreted.*\n", "", done.stderr)
+    return done
 
 
 def assign(clauses, *literals):
