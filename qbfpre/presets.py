@@ -20,11 +20,12 @@ class Preset(NamedTuple):
     effort: int = 1
 
 
-_BLOQQER = "unit pure subsume strengthen bce cce hte hbce ble eq ve exp"
+_CLASSIC = "unit pure subsume strengthen bce cce hte ble eq ve exp"
 
 PRESETS = {
-    "default": Preset(f"{_BLOQQER} qrate qratu eur gates move probe vivify sat refine"),
-    "bloqqer": Preset(_BLOQQER, {"exp-share": 100, "exp-slack": 10000}),
+    # After `cce`, `hbce` finds too little to pay.
+    "default": Preset(f"{_CLASSIC} qrate qratu eur gates move probe vivify sat refine"),
+    "bloqqer": Preset(f"{_CLASSIC} hbce", {"exp-share": 100, "exp-slack": 10000}),
     "qratpre": Preset("bce ble qrate qratu", effort=10),
     "light": Preset("unit pure eq subsume strengthen bce ble"),
 }
