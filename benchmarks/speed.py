@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from tempfile import TemporaryDirectory
 
-from benchmarks.timing import QBFPRE, timed
+from benchmarks.timing import QBFPRE, finished, timed
 from qbfpre import Error
 from qbfpre.bench.corpus import collect
 from qbfpre.files import open_input
@@ -43,7 +43,7 @@ def measure(path: Path) -> Times:
         for name, argv in commands.items():
             limit = _PEER_SECONDS if argv[0] == "bloqqer" else _OUR_SECONDS
             outcome = timed(scratch, limit, *argv, source)
-            times[name] = limit if outcome.timed_out else outcome.cpu_seconds
+            times[name] = outcome.cpu_seconds if finished(outcome) else limit
         return times
 
 
