@@ -5,6 +5,10 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+from qbfpre.errors import InputError
+
+#: Places in a buffer are themselves stored in 32 bits.
+MAX_ITEMS: Final = 2**31 - 1
 _LARGE: Final = 1 << 18
 _LAST_STAMP: Final = 2**31 - 1
 _DIGEST_PRIME: Final = 2**40 - 87
@@ -28,8 +32,10 @@ class Buffer:
     def push(self, value: i64) -> None:
         if self.size < len(self._items):
             self._items[self.size] = i32(value)
-        else:
+        elif self.size < MAX_ITEMS:
             self._items = append(self._items, i32(value))
+        else:
+            raise InputError(f"the work outgrows the limit of {MAX_ITEMS} words in one array")
         self.size += 1
 
     def pop(self) -> i64:

@@ -4,12 +4,16 @@ Variable v has the literals 2v and 2v + 1, so `literal ^ 1` negates, `literal >>
 variable, and 0 is no literal. Even levels are existential and odd ones universal.
 """
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.flat import MAX_VARIABLE
+from qbfpre.errors import InputError
+
+#: A literal is stored in 32 bits.
+MAX_COUNT: Final = 2**30 - 1
 
 
 @final
@@ -31,6 +35,8 @@ class Variables:
 
     def declare(self, name: i64, level: i64, frozen: bool) -> i64:
         variable: i64 = len(self.names)
+        if variable > MAX_COUNT:
+            raise InputError(f"the formula outgrows the limit of {MAX_COUNT} distinct variables")
         self.names = append(self.names, i32(name))
         self.levels = append(self.levels, i32(level))
         self.frozen = append(self.frozen, frozen)
