@@ -4,6 +4,7 @@ import pytest
 
 import qbfpre
 from benchmarks import shapes
+from qbfpre.core.queues import LiteralQueue
 from tests.techniques.support import certified, leaves_alone, left, matrix
 
 SIZE = 1200
@@ -53,3 +54,12 @@ def test_a_variable_of_a_huge_clause_is_neither_moved_nor_merged():
         for name in ("move", "gates"):
             result = certified(formula, only=name)
             assert (result.statistics.techniques[name].changes > 0) is changes
+
+
+def test_a_queue_that_gave_back_its_memory_still_works():
+    queue = LiteralQueue()
+    for literal in range(2, 300_000):
+        queue.push(literal)
+    assert list(iter(queue.pop, 0)) == list(range(2, 300_000))
+    queue.push(7)
+    assert list(iter(queue.pop, 0)) == [7]
