@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from qbfpre.cli import EXIT_CODES
 from qbfpre.solvers import processes
 from qbfpre.solvers.processes import Outcome
 
@@ -12,7 +13,7 @@ _MEMORY = 8 << 30
 
 
 def finished(outcome: Outcome) -> bool:
-    return not outcome.timed_out and outcome.exit_code in (0, 10, 20)
+    return not outcome.timed_out and outcome.exit_code in EXIT_CODES.values()
 
 
 def timed(scratch: Path, seconds: int, *argv: str | Path) -> Outcome:

@@ -42,7 +42,8 @@ class Certificates:
         """Switch off what would stand in the way, and say so in notes."""
         if self.herbrand is None:
             return options, []
-        off = [name for name in _WITHOUT_HERBRAND if name in settings.plan(options).bounds]
+        enabled = settings.plan(options).bounds
+        off = [name for name in _WITHOUT_HERBRAND if name in enabled]
         switches = {**options.techniques, **dict.fromkeys(off, False)}
         unused = ", ".join([*off, "QRAT+ steps"])
         note = f"for Herbrand functions, preprocessing goes without {unused}"

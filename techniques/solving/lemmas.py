@@ -11,6 +11,7 @@ from proofs.rejection import Rejected
 from proofs.rules import IMPLIED, Rules
 from proofs.stepwise import StepChecker
 from proofs.trace import Trace, read_trace
+from qbfpre.core.budget import Abandoned
 
 _LINES_AT_ONCE = 1000
 
@@ -23,10 +24,6 @@ class Refutation(NamedTuple):
     lemmas: list[list[int]]
 
 
-class _Abandoned(Exception):
-    pass
-
-
 class _Collector:
     def __init__(self, interrupted: Callable[[], bool]) -> None:
         self._interrupted = interrupted
@@ -34,11 +31,11 @@ class _Collector:
 
     def poll(self, _fraction: float) -> None:
         if self._interrupted():
-            raise _Abandoned
+            raise Abandoned
 
     def justified(self, rules: Rules, kind: int, rule: int) -> None:
         if rule != IMPLIED:  # RAT would do in SAT, but not under a prefix
-            raise _Abandoned
+            raise Abandoned
         self.backward.append([rules.variables.signed(k) for k in rules.clause.to_list()])
 
     def concluded(self, rules: Rules) -> None:
@@ -62,7 +59,7 @@ def check_refutation(
         with read_trace(cnf, BytesIO("\n".join(lines).encode())) as trace:
             checked = verify(trace, observers=[collector], progress=collector.poll)
             return Refutation(_core(trace, checked.clauses), collector.backward[::-1])
-    except (Rejected, _Abandoned):
+    except (Rejected, Abandoned):
         return None
 
 
