@@ -17,6 +17,7 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 # make bench CORPUS=folder [BENCH_FLAGS='--ablate --check'] [RESULTS=folder]
 CORPUS ?= data

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from setuptools import Distribution, Extension, setup
 from setuptools.errors import BaseError, CCompilerError
 
-TRACE_WRITER = "proofs/writer.py"
+CHECKER = ("proofs/checker/", "proofs/strategies/")
 # An installer runs these before the build, and they need no C code.
 METADATA_COMMANDS = {"egg_info", "dist_info", "sdist"}
 
@@ -55,11 +55,10 @@ def extensions() -> list[Extension]:
 
     # Calls are direct within a unit. The checker is a unit of its own: it shares no logic
     # with the engine, and a plain run does not load it.
-    proofs = hot_modules("proofs")
+    hot = hot_modules("qbfpre", "techniques", "proofs")
     units = {
-        "qbfpre.engine": hot_modules("qbfpre", "techniques")
-        + [path for path in proofs if path == TRACE_WRITER],
-        "proofs.checker": [path for path in proofs if path != TRACE_WRITER],
+        "qbfpre.engine": [path for path in hot if not path.startswith(CHECKER)],
+        "proofs.checking": [path for path in hot if path.startswith(CHECKER)],
     }
     # The build environment lacks the run-time dependencies; `make lint` checks every type.
     flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]

@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.timing import QBFPRE, finished, timed
 from qbfpre import Error
 from qbfpre.bench.corpus import collect
-from qbfpre.files import open_input
+from qbfpre.formats.files import open_input
 from qbfpre.solvers.processes import locate
 
 _PEER_SECONDS = 10

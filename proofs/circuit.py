@@ -1,68 +1,115 @@
-"""And-inverter graphs, structurally hashed and with constants folded.
+"""A circuit of AND nodes with any number of inputs, hashed by structure and constant-folded.
 
-As in AIGER, node n has the signals 2n and 2n + 1 (negated), and node 0 is false.
+Node n has the signals 2n and 2n + 1, spelled like literals, so it is variable n to a solver.
+`refine` builds its responses here, and a strategy its functions. The checker uses neither.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable
+from typing import Final, final
 
-FALSE, TRUE = 0, 1
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from proofs.buffer import Buffer
+
+#: Node 1 is the AND of nothing.
+TRUE: Final = 2
+FALSE: Final = 3
 
 
+@final
 class Circuit:
-    def __init__(self) -> None:
-        #: By node: the two signals that a gate joins, or None for a leaf.
-        self.gates: list[tuple[int, int] | None] = [None]
-        self._known: dict[tuple[int, int], int] = {}
+    """`charge` hears of the work for each conjunction, in steps, and may raise to end it all."""
 
-    def leaf(self) -> int:
-        self.gates.append(None)
-        return 2 * len(self.gates) - 2
+    def __init__(self, charge: Callable[[int], None] | None = None) -> None:
+        self._charge = charge
+        self._inputs = Buffer()
+        self._starts = vec[i32]([0, 0, 0])  # node n's inputs run up to where node n + 1's start
+        self._leaves = vec[bool]([True, False])
+        self._table = vec[i32]([0] * 1024)  # open addressing, at most half full
+        self._pair = Buffer()
 
-    def both(self, left: int, right: int) -> int:
-        if left < right:
-            left, right = right, left
-        if right == FALSE or left == right ^ 1:
+    def node_count(self) -> i64:
+        return len(self._leaves)
+
+    def is_leaf(self, node: i64) -> bool:
+        return self._leaves[node]
+
+    def inputs(self, node: i64, into: Buffer) -> Buffer:
+        into.clear()
+        for slot in range(i64(self._starts[node]), i64(self._starts[node + 1])):
+            into.push(self._inputs.at(slot))
+        return into
+
+    def leaf(self) -> i64:
+        return self._close_node(True)
+
+    def conjunction(self, signals: Buffer) -> i64:
+        """The buffer is used up."""
+        if self._charge is not None:
+            self._charge(2 + signals.size)
+        if not signals.normalize() or (signals.size and signals.at(0) == FALSE):
             return FALSE
-        if right in (TRUE, left):
-            return left
-        signal = self._known.get((left, right))
-        if signal is None:
-            signal = self._known[left, right] = 2 * len(self.gates)
-            self.gates.append((left, right))
-        return signal
+        if signals.size and signals.at(0) == TRUE:
+            signals.discard(TRUE)
+            signals.sort()
+        if signals.size < 2:
+            return signals.at(0) if signals.size else TRUE
+        place = self._place(signals)
+        if self._table[place]:
+            return 2 * i64(self._table[place])
+        for k in range(signals.size):
+            self._inputs.push(signals.at(k))
+        self._table[place] = i32(self.node_count())
+        return self._close_node(False)
 
-    def either(self, left: int, right: int) -> int:
+    def disjunction(self, signals: Buffer) -> i64:
+        for k in range(signals.size):
+            signals.put(k, signals.at(k) ^ 1)
+        return self.conjunction(signals) ^ 1
+
+    def choice(self, condition: i64, then: i64, otherwise: i64) -> i64:
+        if then == otherwise:
+            return then
+        if then == TRUE:
+            return self.either(condition, otherwise)
+        if then == FALSE:
+            return self.both(condition ^ 1, otherwise)
+        first = self.both(condition, then)
+        second = self.both(condition ^ 1, otherwise)
+        return self.either(first, second)
+
+    def both(self, left: i64, right: i64) -> i64:
+        return self.conjunction(self._pair.holding(left, right))
+
+    def either(self, left: i64, right: i64) -> i64:
         return self.both(left ^ 1, right ^ 1) ^ 1
 
-    def every(self, signals: Iterable[int]) -> int:
-        result = TRUE
-        for signal in sorted(signals):
-            result = self.both(result, signal)
-        return result
+    def _close_node(self, is_leaf: bool) -> i64:
+        node = self.node_count()
+        self._starts = append(self._starts, i32(self._inputs.size))
+        self._leaves = append(self._leaves, is_leaf)
+        if 2 * node > len(self._table):
+            self._table = vec[i32]([0] * (4 * len(self._table)))
+            inputs = Buffer()
+            for old in range(i64(2), node + 1):
+                if not self.is_leaf(old):
+                    self._table[self._place(self.inputs(old, inputs))] = i32(old)
+        return 2 * node
 
-    def some(self, signals: Iterable[int]) -> int:
-        return self.every(signal ^ 1 for signal in signals) ^ 1
+    def _place(self, signals: Buffer) -> i64:
+        """Where in the table the node with these inputs is, or would go."""
+        mask: i64 = len(self._table) - 1
+        place = signals.digest() * 40503 >> 8 & mask
+        while self._table[place] and not self._has_inputs(i64(self._table[place]), signals):
+            place = (place + 1) & mask
+        return place
 
-    def copy_from(
-        self, source: "Circuit", roots: list[int], images: dict[int, int], aliases: dict[int, int]
-    ) -> list[int]:
-        """Rebuild these signals of `source` here.
-
-        `images` maps leaves of `source` to signals of this circuit, and `aliases` maps others to
-        signals of `source` itself. Any other leaf becomes false.
-        """
-        images = dict(images)
-        todo = [root >> 1 for root in roots]
-        while todo:
-            node = todo[-1]
-            if node in images:
-                todo.pop()
-                continue
-            left, right = source.gates[node] or (aliases.get(node, FALSE), TRUE)
-            missing = [k >> 1 for k in (left, right) if k > TRUE and k >> 1 not in images]
-            if missing:
-                todo += missing
-                continue
-            left, right = (images.get(k >> 1, FALSE) ^ (k & 1) for k in (left, right))
-            images[node] = self.both(left, right)
-        return [images[root >> 1] ^ (root & 1) for root in roots]
+    def _has_inputs(self, node: i64, signals: Buffer) -> bool:
+        start = i64(self._starts[node])
+        if i64(self._starts[node + 1]) - start != signals.size:
+            return False
+        for k in range(signals.size):
+            if self._inputs.at(start + k) != signals.at(k):
+                return False
+        return True

@@ -20,37 +20,37 @@ from qbfpre.version import VERSION as __version__
 
 # The rest is imported on first use, so that each command loads only what it needs.
 _HOMES = {
-    "Answer": "restoring",
-    "Checked": "checking",
-    "ProofError": "checking",
-    "Solution": "solving",
-    "SolverError": "solving",
-    "solve": "solving",
-    "check": "checking",
+    "Answer": "certificates.restoring",
+    "Checked": "certificates.checking",
+    "ProofError": "certificates.checking",
+    "Solution": "solvers.solving",
+    "SolverError": "solvers.solving",
+    "solve": "solvers.solving",
+    "check": "certificates.checking",
     "generate": "families",
-    "restore": "restoring",
-    "translate": "translating",
+    "restore": "certificates.restoring",
+    "translate": "certificates.translating",
     "Formula": "formula",
-    "Options": "options",
-    "Progress": "results",
-    "Result": "results",
-    "Statistics": "results",
-    "preprocess": "preprocessing",
-    "read": "qdimacs",
-    "write": "qdimacs",
+    "Options": "pipeline.options",
+    "Progress": "pipeline.results",
+    "Result": "pipeline.results",
+    "Statistics": "pipeline.results",
+    "preprocess": "pipeline.preprocessing",
+    "read": "formats.qdimacs",
+    "write": "formats.qdimacs",
 }
 
 if TYPE_CHECKING:
-    from qbfpre.checking import Checked, ProofError, check
+    from qbfpre.certificates.checking import Checked, ProofError, check
+    from qbfpre.certificates.restoring import Answer, restore
+    from qbfpre.certificates.translating import translate
     from qbfpre.families import generate
+    from qbfpre.formats.qdimacs import read, write
     from qbfpre.formula import Formula
-    from qbfpre.options import Options
-    from qbfpre.preprocessing import preprocess
-    from qbfpre.qdimacs import read, write
-    from qbfpre.restoring import Answer, restore
-    from qbfpre.results import Progress, Result, Statistics
-    from qbfpre.solving import Solution, SolverError, solve
-    from qbfpre.translating import translate
+    from qbfpre.pipeline.options import Options
+    from qbfpre.pipeline.preprocessing import preprocess
+    from qbfpre.pipeline.results import Progress, Result, Statistics
+    from qbfpre.solvers.solving import Solution, SolverError, solve
 else:
 
     def __getattr__(name: str) -> object:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Self, final
 
-from qbfpre.core.scratch import Buffer
+from proofs.buffer import Buffer
 from qbfpre.core.store import Store
 from qbfpre.errors import Error, TechniqueError
-from qbfpre.technique import Bound, Context, Technique
+from qbfpre.pipeline.technique import Bound, Context, Technique
 
 __all__ = ["Bound", "Clause", "Editor", "technique"]
 

@@ -4,8 +4,8 @@ Each resolvent on that literal must be a tautology on a variable no deeper than 
 Trace: `d` the clause on the blocking literal.
 """
 
-from qbfpre.technique import Technique
-from techniques.blocking import BOUNDS, Blocking
+from qbfpre.pipeline.technique import Technique
+from techniques.searches.blocking import BOUNDS, Blocking
 
 TECHNIQUE = Technique(
     "bce",

@@ -13,10 +13,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from qbfpre.core.scratch import Buffer
-from qbfpre.technique import SEARCH_CEILING, Context, Technique
-from techniques.candidates import Candidates
-from techniques.hidden import BOUNDS, PARTNERS, HiddenLiterals, clashes
+from proofs.buffer import Buffer
+from qbfpre.pipeline.technique import SEARCH_CEILING, Context, Technique
+from techniques.searches.candidates import Candidates
+from techniques.searches.hidden import BOUNDS, PARTNERS, HiddenLiterals, clashes
 
 _MAX_COVERED: Final = 64  # the trace grows with the square of this
 

@@ -13,11 +13,17 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from qbfpre.core.scratch import Buffer, grown
-from qbfpre.technique import Context, Technique
-from techniques.substitution import Substitution
+from proofs.buffer import Buffer
+from qbfpre.core.scratch import grown
+from qbfpre.pipeline.technique import Context, Technique
+from techniques.searches.substitution import Substitution
 
 _FINISHED: Final = 2**31 - 1
+# A frame of the search's path, as offsets from its end.
+_LITERAL: Final = 3
+_PLACE: Final = 2  # on the stack of open literals
+_NEXT_CLAUSE: Final = 1
+_FRAME: Final = 3
 
 
 @final
@@ -31,7 +37,7 @@ class Equivalences:
         self._visited = context.marks
         self._lowest = vec[i32]()  # the lowest place on `_open` that each literal reaches
         self._open = Buffer()
-        self._path = Buffer()  # triples: a literal, its place on `_open`, its next clause
+        self._path = Buffer()
 
     def run(self) -> None:
         store = self._store
@@ -47,14 +53,14 @@ class Equivalences:
         path = self._path
         self._enter(root)
         while path.size and not self._store.refuted:
-            literal = path.at(path.size - 3)
+            literal = path.at(path.size - _LITERAL)
             if not self._advance(literal):
-                place = path.at(path.size - 2)
-                path.size -= 3
+                place = path.at(path.size - _PLACE)
+                path.size -= _FRAME
                 if i64(self._lowest[literal]) == place:
                     self._close(place)
                 else:
-                    self._lower(path.at(path.size - 3), literal)
+                    self._lower(path.at(path.size - _LITERAL), literal)
 
     def _enter(self, literal: i64) -> None:
         self._visited.add(literal)
@@ -73,7 +79,7 @@ class Equivalences:
             if store.size(i64(clauses[k])) == 2:
                 implied = store.partner(i64(clauses[k]), literal ^ 1)
                 if not self._visited.has(implied):
-                    self._path.put(self._path.size - 1, k + 1)
+                    self._path.put(self._path.size - _NEXT_CLAUSE, k + 1)
                     self._enter(implied)
                     return True
                 self._lower(literal, implied)

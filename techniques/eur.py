@@ -12,8 +12,8 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from qbfpre.core.scratch import Buffer
-from qbfpre.technique import SEARCH_CEILING, Context, Technique
+from proofs.buffer import Buffer
+from qbfpre.pipeline.technique import SEARCH_CEILING, Context, Technique
 
 # A reached clause is tagged with the literal by which it was entered, until it has been
 # left by that one too.

@@ -13,9 +13,9 @@ from typing import final
 from mypy_extensions import i64
 
 from qbfpre.core.scratch import ordered_by
-from qbfpre.technique import Bound, Context, Technique
-from techniques.components import Components
-from techniques.copying import Copier
+from qbfpre.pipeline.technique import Bound, Context, Technique
+from techniques.searches.components import Components
+from techniques.searches.copying import Copier
 
 
 @final

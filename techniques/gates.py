@@ -13,11 +13,11 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from qbfpre.core.scratch import Buffer
-from qbfpre.technique import Context, Technique
-from techniques.definitions import GateFinder
-from techniques.hashing import GateTable
-from techniques.resolution import Resolver, cheapest_first, resolution_bounds
+from proofs.buffer import Buffer
+from qbfpre.pipeline.technique import Context, Technique
+from techniques.searches.definitions import GateFinder
+from techniques.searches.hashing import GateTable
+from techniques.searches.resolution import Resolver, cheapest_first, resolution_bounds
 
 
 @final

@@ -8,9 +8,9 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import SEARCH_CEILING, Context, Technique
-from techniques.candidates import Candidates
-from techniques.hidden import BOUNDS, PARTNERS, HiddenLiterals, clashes
+from qbfpre.pipeline.technique import SEARCH_CEILING, Context, Technique
+from techniques.searches.candidates import Candidates
+from techniques.searches.hidden import BOUNDS, PARTNERS, HiddenLiterals, clashes
 
 
 @final

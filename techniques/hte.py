@@ -8,8 +8,8 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import SEARCH_CEILING, Context, Technique
-from techniques.hidden import BOUNDS, HiddenLiterals
+from qbfpre.pipeline.technique import SEARCH_CEILING, Context, Technique
+from techniques.searches.hidden import BOUNDS, HiddenLiterals
 
 
 @final

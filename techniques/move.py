@@ -13,10 +13,10 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from qbfpre.core.scratch import Buffer
-from qbfpre.technique import Bound, Context, Technique
-from techniques.definitions import GateFinder
-from techniques.substitution import Substitution
+from proofs.buffer import Buffer
+from qbfpre.pipeline.technique import Bound, Context, Technique
+from techniques.searches.definitions import GateFinder
+from techniques.searches.substitution import Substitution
 
 
 @final

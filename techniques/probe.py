@@ -12,10 +12,11 @@ from typing import final
 
 from mypy_extensions import i64
 
+from proofs.buffer import Buffer
 from qbfpre.core.propagator import PLAIN
-from qbfpre.core.scratch import Buffer, Marks
-from qbfpre.technique import SEARCH_CEILING, Bound, Context, Technique
-from techniques.substitution import Substitution
+from qbfpre.core.scratch import Marks
+from qbfpre.pipeline.technique import SEARCH_CEILING, Bound, Context, Technique
+from techniques.searches.substitution import Substitution
 
 
 @final

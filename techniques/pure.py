@@ -10,7 +10,8 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import Bound, Context, Technique
+from qbfpre.pipeline.technique import Context, Technique
+from techniques.searches.lengths import size_bound
 
 
 @final
@@ -39,6 +40,6 @@ TECHNIQUE = Technique(
     "pure",
     "Eliminate pure literals, of both quantifiers",
     PureLiterals,
-    (Bound("size", 1024, "leave universals in longer clauses"),),
+    (size_bound("leave universals in longer clauses"),),
     rate=1000,
 )

@@ -11,8 +11,8 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import SEARCH_CEILING, Context, Technique
-from techniques.outer_resolvents import BOUNDS, OuterResolvents
+from qbfpre.pipeline.technique import SEARCH_CEILING, Context, Technique
+from techniques.searches.outer_resolvents import BOUNDS, OuterResolvents
 
 
 @final

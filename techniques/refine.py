@@ -1,20 +1,20 @@
 """Counterexample-guided partial expansion, which decides the formula or leaves it untouched.
 
 With up to three blocks it proves either verdict, and with more only falsity. The loops and
-their traces are in `solving/`.
+their traces are in `refinement/`.
 """
 
 from typing import final
 
 from mypy_extensions import i64
 
+from proofs.buffer import Buffer
 from qbfpre.core.budget import UNLIMITED
-from qbfpre.core.scratch import Buffer
-from qbfpre.technique import Bound, Context, Technique
-from techniques.solving import matrix
-from techniques.solving.many_blocks import ManyBlocks
-from techniques.solving.oracle import SATISFIABLE, UNSATISFIABLE, Oracle
-from techniques.solving.three_blocks import ThreeBlocks
+from qbfpre.pipeline.technique import Bound, Context, Technique
+from techniques.oracle import matrix
+from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle
+from techniques.refinement.many_blocks import ManyBlocks
+from techniques.refinement.three_blocks import ThreeBlocks
 
 
 @final

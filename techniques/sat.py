@@ -4,7 +4,7 @@ Trivial truth: one assignment of the existentials satisfies every clause. Trivia
 under one assignment of the universals, none does. With no universal left, one of these holds.
 A backbone is an existential literal that is true in every model of the matrix.
 
-Trace: see `solving/matrix.py` for the verdicts. For backbones: add the solver's lemmas, add
+Trace: see `oracle/matrix.py` for the verdicts. For backbones: add the solver's lemmas, add
 the units, `d` the lemmas in reverse.
 """
 
@@ -12,11 +12,11 @@ from typing import final
 
 from mypy_extensions import i64
 
+from proofs.buffer import Buffer
 from qbfpre.core.chance import Random
-from qbfpre.core.scratch import Buffer
-from qbfpre.technique import SEARCH_CEILING, Bound, Context, Technique
-from techniques.solving import matrix
-from techniques.solving.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, spelled
+from qbfpre.pipeline.technique import SEARCH_CEILING, Bound, Context, Technique
+from techniques.oracle import matrix
+from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, spelled
 
 
 @final

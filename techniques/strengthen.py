@@ -4,8 +4,8 @@ The matrix keeps its models, so l may have either quantifier.
 Trace: add the shorter clause, `d` the longer.
 """
 
-from qbfpre.technique import Technique
-from techniques.overlap import BOUNDS, Overlaps
+from qbfpre.pipeline.technique import Technique
+from techniques.searches.overlap import BOUNDS, Overlaps
 
 TECHNIQUE = Technique(
     "strengthen",

@@ -3,8 +3,8 @@
 The prefix plays no part. Trace: `d` the longer clause.
 """
 
-from qbfpre.technique import Technique
-from techniques.overlap import BOUNDS, Overlaps
+from qbfpre.pipeline.technique import Technique
+from techniques.searches.overlap import BOUNDS, Overlaps
 
 TECHNIQUE = Technique(
     "subsume",

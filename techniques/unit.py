@@ -11,8 +11,8 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.core.scratch import Buffer
-from qbfpre.technique import Context, Technique
+from proofs.buffer import Buffer
+from qbfpre.pipeline.technique import Context, Technique
 
 
 @final

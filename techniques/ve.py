@@ -8,8 +8,8 @@ from typing import final
 
 from mypy_extensions import i64
 
-from qbfpre.technique import Context, Technique
-from techniques.resolution import Resolver, cheapest_first, resolution_bounds
+from qbfpre.pipeline.technique import Context, Technique
+from techniques.searches.resolution import Resolver, cheapest_first, resolution_bounds
 
 
 @final

@@ -11,9 +11,9 @@ from typing import final
 
 from mypy_extensions import i64
 
+from proofs.buffer import Buffer
 from qbfpre.core.propagator import PLAIN
-from qbfpre.core.scratch import Buffer
-from qbfpre.technique import SEARCH_CEILING, Bound, Context, Technique
+from qbfpre.pipeline.technique import SEARCH_CEILING, Bound, Context, Technique
 
 
 @final

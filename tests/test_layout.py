@@ -1,28 +1,35 @@
-"""Imports run one way: techniques, then qbfpre, then proofs."""
+"""The shape of the source. import-linter, in `make lint`, holds the direction of imports."""
 
 import ast
+from collections import Counter
 
 import pytest
 
+from qbfpre.pipeline.registry import techniques
 from tests.support import ROOT
 
 
-def imports(package):
-    for path in (ROOT / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield node.module
-
-
-@pytest.mark.parametrize(
-    ("package", "forbidden"), [("proofs", {"qbfpre", "techniques"}), ("qbfpre", {"techniques"})]
-)
-def test_no_package_imports_one_above_it(package, forbidden):
-    assert not {module.split(".")[0] for module in imports(package)} & forbidden
+def modules(package, pattern):
+    return [path for path in (ROOT / package).glob(pattern) if path.stem != "__init__"]
 
 
 def test_techniques_see_only_the_engine_and_their_interface():
-    used = {module.split(".")[1] for module in imports("techniques") if module.startswith("qbfpre")}
-    assert used == {"core", "technique"}
+    trees = [ast.parse(path.read_bytes()) for path in modules("techniques", "**/*.py")]
+    used = {n.module for tree in trees for n in ast.walk(tree) if isinstance(n, ast.ImportFrom)}
+    beyond = {name for name in used if name.startswith("qbfpre") and ".core" not in name}
+    assert beyond == {"qbfpre.pipeline.technique"}
+
+
+def test_every_file_at_the_top_of_techniques_is_one():
+    assert {path.stem for path in modules("techniques", "*.py")} == set(techniques())
+
+
+@pytest.mark.parametrize("package", ["qbfpre", "proofs"])
+def test_few_files_lie_loose(package):
+    assert len(list((ROOT / package).glob("*.py"))) <= 8
+
+
+def test_one_name_is_one_thing():
+    packages = ("techniques", "qbfpre", "proofs")
+    names = Counter(path.stem for package in packages for path in modules(package, "**/*.py"))
+    assert [name for name, count in names.items() if count > 1] == []

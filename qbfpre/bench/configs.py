@@ -6,12 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from qbfpre import settings
 from qbfpre.bench import versions
 from qbfpre.bench.rows import Limits, Setup
-from qbfpre.cli import flags
 from qbfpre.errors import OptionError, printable
-from qbfpre.options import Options
+from qbfpre.pipeline import flags, settings
+from qbfpre.pipeline.options import Options
 from qbfpre.solvers import processes
 
 NONE = "none"
@@ -38,7 +37,7 @@ class Config:
 
     def options(self) -> Options:
         """What our flags ask for."""
-        return flags.split(list(self.words))[0]
+        return flags.split(list(self.words))[0].options
 
     def setup(self) -> Setup:
         """Describe a run with the programs as they are here and now; the formula is left open."""
@@ -112,7 +111,7 @@ def _command(words: list[str]) -> tuple[str, ...]:
 def _flags(name: str, words: list[str], limits: Limits) -> tuple[str, ...]:
     """Refuse what every run would refuse, and add the time limit."""
     try:
-        options, rest = flags.split(words)
+        (options, _), rest = flags.split(words)
         settings.plan(options)
         if strangers := [word for word in rest if word not in _OTHER_FLAGS]:
             raise OptionError(f"{printable(strangers[0])} is not a flag for experiments")

@@ -8,7 +8,7 @@ from typing import NamedTuple, NoReturn
 
 from qbfpre.bench.versions import digest
 from qbfpre.errors import InputError
-from qbfpre.files import display_name
+from qbfpre.formats.files import display_name
 
 _FORMULA_NAME = re.compile(r"\.(q?dimacs|q?cnf)(\.(gz|xz|bz2))?\Z", re.IGNORECASE)
 

@@ -10,8 +10,8 @@ from qbfpre.bench import configs as configurations
 from qbfpre.bench import corpus
 from qbfpre.bench.configs import Config
 from qbfpre.bench.corpus import Instance
+from qbfpre.bench.journal import Journal, open_journal
 from qbfpre.bench.rows import Limits, Row, Setup
-from qbfpre.bench.store import Store, open_store
 from qbfpre.bench.summary import Summary, summarize
 from qbfpre.errors import Error, OptionError, printable
 
@@ -55,8 +55,8 @@ def run(
         for instance in instances
         for config in chosen
     }
-    with open_store(Path(out)) as store:
-        done, problems = _complete(plan, store, jobs, scheduler, progress or (lambda *_: None))
+    with open_journal(Path(out)) as journal:
+        done, problems = _complete(plan, journal, jobs, scheduler, progress or (lambda *_: None))
         rows = [replace(done[s], formula=i.name) for (i, _), s in plan.items() if s in done]
         summary = summarize(rows, [config.name for config in chosen], problems)
         report.write(summary, Path(out))
@@ -65,13 +65,13 @@ def run(
 
 def _complete(
     plan: Mapping[tuple[Instance, Config], Setup],
-    store: Store,
+    journal: Journal,
     jobs: int | None,
     scheduler: str | None,
     progress: Callable[[float, str], None],
 ) -> tuple[dict[Setup, Row], list[str]]:
     """Do the runs that have no row. Return the rows by their planned setup, and what went amiss."""
-    done = {row.setup: row for row in store.rows}
+    done = {row.setup: row for row in journal.rows}
     # Files with the same content share a run.
     wanted = {setup: job for job, setup in reversed(list(plan.items()))}
     pending = [job for job, setup in plan.items() if setup not in done and wanted[setup] == job]
@@ -88,7 +88,7 @@ def _complete(
     with dispatch(pending, threads=jobs, scheduler=scheduler) as arrivals:
         for count, ((instance, config), result) in enumerate(arrivals, saved + 1):
             if isinstance(result, Row):
-                store.append(result)
+                journal.append(result)
                 done[plan[instance, config]] = result
                 drifted += result.setup != plan[instance, config]
             else:

@@ -9,7 +9,7 @@ import jinja2
 from qbfpre.bench import plots, tables
 from qbfpre.bench.summary import Summary, by_formula, comparable_in_size, disagree, time_allowed
 from qbfpre.errors import printable
-from qbfpre.files import open_output
+from qbfpre.formats.files import open_output
 
 
 def write(summary: Summary, folder: Path) -> None:

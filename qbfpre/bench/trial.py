@@ -9,13 +9,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qbfpre import qdimacs
 from qbfpre.bench.configs import Config
 from qbfpre.bench.corpus import Instance
 from qbfpre.bench.rows import Row
 from qbfpre.bench.versions import digest
 from qbfpre.errors import InputError, InputWarning
-from qbfpre.files import open_input
+from qbfpre.formats import qdimacs
+from qbfpre.formats.files import open_input
 from qbfpre.formula import Formula
 from qbfpre.solvers import UNKNOWN_EXIT_CODES, VERDICT_BY_EXIT_CODE, evident_verdict, processes
 from qbfpre.solvers.processes import Outcome

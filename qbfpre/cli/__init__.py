@@ -1,6 +1,6 @@
-"""The command line: each command is a module here, imported only when it is called.
+"""The command line. Each command is a typer command in a module of its own.
 
-Each has a table `SYNTAX`, and a function `main` that takes the values and returns the exit code.
+A plain preprocessing call takes the fast lane, which spares it the import of typer.
 """
 
 import gc
@@ -8,25 +8,17 @@ import os
 import signal
 import sys
 import warnings
+from collections.abc import Iterable
 from contextlib import suppress
-from importlib import import_module
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from qbfpre.cli.syntax import Syntax, parse
 from qbfpre.errors import Error, InputError, InputWarning, OptionError, printable, suggestion
 
-COMMANDS = {
-    "run": "Preprocess a formula (the default command)",
-    "techniques": "List the techniques and their bounds",
-    "check": "Check a trace",
-    "restore": "Turn a solver's answer into one for the original formula",
-    "solve": "Preprocess, solve, and answer for the original formula",
-    "translate": "Turn a solver's proof into QRAT",
-    "generate": "Write a formula of a known family",
-    "bench": "Compare configurations over many formulas",
-}
+COMMANDS = ("run", "techniques", "check", "restore", "solve", "translate", "generate", "bench")
 #: The exit code for each verdict.
 EXIT_CODES = {True: 10, False: 20, None: 0}
+#: A shell sets this when it asks for completions.
+COMPLETING = "_QBFPRE_COMPLETE"
 
 _FAILED, _BAD_USAGE, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
 
@@ -52,6 +44,8 @@ def _outcome(arguments: list[str]) -> int:
         return _INTERRUPTED
     except BrokenPipeError:
         return _CLOSED_PIPE
+    except SystemExit as ending:  # typer and rich turn a closed pipe into one
+        return _CLOSED_PIPE if isinstance(ending.__context__, BrokenPipeError) else _code(ending)
     except OptionError as error:
         return _fail(error, _BAD_USAGE)
     except (Error, OSError) as error:  # named files raise Error, so an OSError is from printing
@@ -65,6 +59,10 @@ def _outcome(arguments: list[str]) -> int:
     return _fail("out of memory")
 
 
+def _code(ending: SystemExit) -> int:
+    return ending.code if isinstance(ending.code, int) else _FAILED
+
+
 def _fail(cause: object, code: int = _FAILED) -> int:
     with suppress(OSError):
         say(f"error: {cause}")
@@ -74,6 +72,11 @@ def _fail(cause: object, code: int = _FAILED) -> int:
 def say(message: str) -> None:
     """Print one line on stderr."""
     print(f"qbfpre: {printable(message)}", file=sys.stderr)
+
+
+def say_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        say(f"note: {note}")
 
 
 def _replace_closed_streams() -> None:
@@ -93,39 +96,35 @@ def _settle_streams() -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
+def modules_are_loaded() -> None:
+    """Collect garbage again, but never look at what the imports made."""
+    gc.freeze()
+    gc.enable()
+
+
 def _dispatch(arguments: list[str]) -> int:
     first = arguments[0] if arguments else "-"
-    if first in COMMANDS:
-        return _call(first, f"qbfpre {first}", arguments[1:])
     try:
-        return _call("run", "qbfpre", arguments)
+        return _call(first, arguments)
     except (InputError, OptionError) as error:
-        is_file_or_flag = first.startswith("-") or os.path.lexists(first)
-        if not is_file_or_flag and (hint := suggestion(first, [*COMMANDS, "--help", "--version"])):
+        if hint := slip_hint(first):
             raise type(error)(f"no such command or file: {first}{hint}") from None
         raise
 
 
-def _call(name: str, program: str, arguments: list[str]) -> int:
-    command = import_module(f"qbfpre.cli.{name}")
-    try:
-        values = _values(command.SYNTAX, arguments)
-    except OptionError as error:
-        raise OptionError(f"{error} (see `{program} --help`)") from None
-    if "help" in values:
-        from qbfpre.cli.help import help_text
-
-        print(help_text(program, command.main.__doc__ or COMMANDS[name], command.SYNTAX))
-        return 0
-    gc.freeze()
-    gc.enable()
-    return int(command.main(**values))
+def slip_hint(word: str) -> str:
+    """The end of a message, if the first argument looks like a mistyped command."""
+    is_known = word in COMMANDS or word.startswith("-") or os.path.lexists(word)
+    return "" if is_known else suggestion(word, [*COMMANDS, "--help", "--version"])
 
 
-def _values(syntax: Syntax, arguments: list[str]) -> dict[str, Any]:
-    if not syntax.preprocesses:
-        return parse(syntax, arguments)
-    from qbfpre.cli import flags
+def _call(first: str, arguments: list[str]) -> int:
+    if first not in COMMANDS[1:] and COMPLETING not in os.environ:
+        from qbfpre.cli import fast_lane, run
 
-    options, rest = flags.split(arguments)
-    return {"options": options, **parse(syntax, rest, flags.known_flags())}
+        if values := fast_lane.parse(arguments[1:] if first == "run" else arguments):
+            modules_are_loaded()
+            return run.main(**values)
+    from qbfpre.cli import app
+
+    return app.call(arguments)

@@ -1,80 +1,89 @@
 """`qbfpre bench`."""
 
 import sys
-from collections.abc import Sequence
 from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from qbfpre import bench as experiments
 from qbfpre.bench import Limits, Summary
 from qbfpre.bench.configs import parse_pairs
 from qbfpre.bench.tables import score_table
+from qbfpre.cli.parameters import number_option, operand
 from qbfpre.cli.progress import progress_bar
-from qbfpre.cli.syntax import Flag, Operand, Syntax, integer
-from qbfpre.files import display_name
+from qbfpre.formats.files import display_name
 
 _INTERRUPTED = 130
-
-
-def _limit(field: str, meaning: str) -> Flag:
-    usage = f"--{field.replace('_', '-')} N"
-    return Flag(field, usage, f"{meaning} (default {getattr(Limits, field)})", integer)
-
-
-SYNTAX = Syntax(
-    (Operand("paths", "PATH...", "Formulas, and folders of them"),),
-    {
-        "What to compare": (
-            Flag(
-                "configs",
-                "--config NAME=FLAGS",
-                "qbfpre's flags, another preprocessor's command, or none. May be repeated"
-                " (default qbfpre= and raw=none)",
-                repeats=True,
-            ),
-            Flag("ablate", "--ablate", "Add a configuration without each technique"),
-            Flag("solver", "--solver COMMAND", "It exits 10 or 20; or none (default depqbf)"),
-            Flag("check", "--check", "Verify each trace of qbfpre"),
-        ),
-        "Limits for each formula": (
-            _limit("preprocess_seconds", "CPU time to preprocess it"),
-            _limit("solve_seconds", "CPU time to solve what is left"),
-            _limit("check_seconds", "CPU time to verify its trace"),
-            _limit("memory_mib", "Address space of each process"),
-        ),
-        "Running": (
-            Flag("out", "--out DIR", "Where results and report go (default results)"),
-            Flag("jobs", "-j --jobs N", "Runs at a time (default one for each core)", integer),
-            Flag("scheduler", "--scheduler ADDRESS", "Use this Dask scheduler's workers"),
-        ),
-    },
-    (
-        "qbfpre bench formulas/ --ablate --check",
-        "qbfpre bench formulas/ --config light=--preset=light --config peer=bloqqer",
-    ),
+_WHAT, _LIMITS = "What to compare", "Limits for each formula"
+_CONFIG = (
+    "qbfpre's flags, another preprocessor's command, or none. May be repeated;"
+    " by default qbfpre= and raw=none"
+)
+EXAMPLES = (
+    "qbfpre bench formulas/ --ablate --check",
+    "qbfpre bench formulas/ --config light=--preset=light --config peer=bloqqer",
 )
 
 
 def main(
-    paths: list[str],
+    paths: Annotated[list[str], operand("PATH", "Formulas, and folders of them")],
     *,
-    out: str = "results",
-    configs: Sequence[str] = (),
-    solver: str = "depqbf",
-    ablate: bool = False,
-    check: bool = False,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    **limits: int,
+    configs: Annotated[
+        list[str] | None,
+        typer.Option("--config", metavar="NAME=FLAGS", help=_CONFIG, rich_help_panel=_WHAT),
+    ] = None,
+    ablate: Annotated[
+        bool,
+        typer.Option(
+            "--ablate", help="Add a configuration without each technique", rich_help_panel=_WHAT
+        ),
+    ] = False,
+    solver: Annotated[
+        str,
+        typer.Option(metavar="COMMAND", help="It exits 10 or 20; or none", rich_help_panel=_WHAT),
+    ] = "depqbf",
+    check: Annotated[
+        bool, typer.Option("--check", help="Verify each trace of qbfpre", rich_help_panel=_WHAT)
+    ] = False,
+    preprocess_seconds: Annotated[
+        int, number_option(text="CPU time to preprocess it", heading=_LIMITS)
+    ] = Limits.preprocess_seconds,
+    solve_seconds: Annotated[
+        int, number_option(text="CPU time to solve what is left", heading=_LIMITS)
+    ] = Limits.solve_seconds,
+    check_seconds: Annotated[
+        int, number_option(text="CPU time to verify its trace", heading=_LIMITS)
+    ] = Limits.check_seconds,
+    memory_mib: Annotated[
+        int, number_option(text="Address space of each process", heading=_LIMITS)
+    ] = Limits.memory_mib,
+    out: Annotated[
+        str, typer.Option(metavar="DIR", help="Where results and report go")
+    ] = "results",
+    jobs: Annotated[
+        int | None,
+        number_option("-j", "--jobs", text="Runs at a time; by default one for each core"),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers")
+    ] = None,
 ) -> int:
     """Compare configurations over many formulas. The same command again resumes."""
+    limits = Limits(
+        preprocess_seconds=preprocess_seconds,
+        solve_seconds=solve_seconds,
+        check_seconds=check_seconds,
+        memory_mib=memory_mib,
+    )
     try:
         with progress_bar("Running") as update:
             summary = experiments.run(
                 paths,
-                parse_pairs(configs),
+                parse_pairs(configs or ()),
                 out=out,
                 solver=solver,
-                limits=Limits(**limits),
+                limits=limits,
                 ablate=ablate,
                 check=check,
                 jobs=jobs,

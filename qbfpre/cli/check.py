@@ -1,49 +1,39 @@
 """`qbfpre check`."""
 
 import sys
+from typing import Annotated
 
-from qbfpre.checking import ProofError, check
+import typer
+
+from qbfpre.certificates.checking import ProofError, check
+from qbfpre.certificates.proof_files import require_one_stdin
+from qbfpre.cli.parameters import Force, file_option, operand
 from qbfpre.cli.progress import progress_bar
-from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax
-from qbfpre.files import require_writable
-from qbfpre.proof_files import require_one_stdin
-from qbfpre.qdimacs import read
+from qbfpre.formats.files import require_writable
+from qbfpre.formats.qdimacs import read
 
-SYNTAX = Syntax(
-    (
-        Operand("source", "IN", "The original formula"),
-        Operand("trace", "TRACE", "Its trace; - is stdin"),
-        Operand("output", "[OUT]", "The preprocessed formula, if it is undecided"),
-    ),
-    {
-        "Options": (Flag("plus", "--plus", "Allow the steps of QRAT+"), FORCE),
-        "From a proof of truth": (
-            Flag("skolem", "--skolem FILE", "Write the existential strategy (.aag or .aig)"),
-        ),
-        "From a refutation": (
-            Flag("herbrand", "--herbrand FILE", "Write the universal strategy (.aag or .aig)"),
-            Flag("trim", "--trim FILE", "Write the steps that it uses"),
-            Flag("core", "--core FILE", "Write the clauses that it uses"),
-        ),
-    },
-    (
-        "qbfpre check in.qdimacs trace.qrat out.qdimacs",
-        "qbfpre check --plus --core core.qdimacs in.qdimacs refutation.qrat",
-    ),
+_TRUE, _FALSE = "From a proof of truth", "From a refutation"
+EXAMPLES = (
+    "qbfpre check in.qdimacs trace.qrat out.qdimacs",
+    "qbfpre check --plus --core core.qdimacs in.qdimacs refutation.qrat",
 )
 
 
 def main(
-    source: str,
-    trace: str,
-    output: str | None = None,
+    source: Annotated[str, operand("IN", "The original formula")],
+    trace: Annotated[str, operand("TRACE", "Its trace; - is stdin")],
+    output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
     *,
-    plus: bool = False,
-    force: bool = False,
-    trim: str | None = None,
-    core: str | None = None,
-    skolem: str | None = None,
-    herbrand: str | None = None,
+    plus: Annotated[bool, typer.Option("--plus", help="Allow the steps of QRAT+")] = False,
+    force: Force = False,
+    skolem: Annotated[
+        str | None, file_option("Write the existential strategy (.aag or .aig)", _TRUE)
+    ] = None,
+    herbrand: Annotated[
+        str | None, file_option("Write the universal strategy (.aag or .aig)", _FALSE)
+    ] = None,
+    trim: Annotated[str | None, file_option("Write the steps that it uses", _FALSE)] = None,
+    core: Annotated[str | None, file_option("Write the clauses that it uses", _FALSE)] = None,
 ) -> int:
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
     require_one_stdin(source, trace, output)

@@ -1,22 +1,26 @@
 """`qbfpre generate`."""
 
-from qbfpre import families, qdimacs
-from qbfpre.cli.syntax import Flag, Operand, Syntax, integer
-from qbfpre.files import require_writable
-from qbfpre.settings import require
+from typing import Annotated
 
-SYNTAX = Syntax(
-    (
-        Operand("family", "FAMILY", f"One of {', '.join(families.names())}"),
-        Operand("size", "N", "The size", integer),
-        Operand("target", "[OUT]", "Where to write it; - or nothing is stdout"),
-    ),
-    {"Options": (Flag("seed", "--seed N", "The seed of the family random (default 0)", integer),)},
-    ("qbfpre generate kbkf 10 | qbfpre", "qbfpre generate random 50 --seed 7 random.qdimacs.xz"),
+from qbfpre import families
+from qbfpre.cli.parameters import integer, number_option, operand
+from qbfpre.formats import qdimacs
+from qbfpre.formats.files import require_writable
+from qbfpre.pipeline.settings import require
+
+EXAMPLES = (
+    "qbfpre generate kbkf 10 | qbfpre",
+    "qbfpre generate random 50 --seed 7 random.qdimacs.xz",
 )
 
 
-def main(family: str, size: int, target: str = "-", *, seed: int = 0) -> int:
+def main(
+    family: Annotated[str, operand("FAMILY", f"One of {', '.join(families.names())}")],
+    size: Annotated[int, operand("N", "The size", parser=integer)],
+    target: Annotated[str, operand("OUT", "Where to write it; - or nothing is stdout")] = "-",
+    *,
+    seed: Annotated[int, number_option(text="The seed of the family random")] = 0,
+) -> int:
     """Write a formula of a known family, in QDIMACS."""
     require("family", family, families.names())
     require_writable(target)

@@ -1,51 +1,49 @@
 """`qbfpre restore`."""
 
 import sys
+from typing import Annotated
 
-from qbfpre.cli.answer import print_answer
-from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax, integer
-from qbfpre.proof_files import require_one_stdin
-from qbfpre.qdimacs import read
-from qbfpre.restoring import restore_or_ask
+import typer
+
+from qbfpre.certificates.proof_files import require_one_stdin
+from qbfpre.certificates.restoring import restore_or_ask
+from qbfpre.cli.parameters import Force, integer, operand
+from qbfpre.cli.verdicts import print_answer
+from qbfpre.formats.qdimacs import read
 
 
-def _bit(text: str) -> bool:
+def _bit(text: str) -> int:
     if integer(text) not in (0, 1):
-        raise ValueError("0 or 1")
-    return integer(text) == 1
+        raise typer.BadParameter(f"{text!r} is neither 0 nor 1")
+    return integer(text)
 
 
-SYNTAX = Syntax(
-    (
-        Operand("source", "IN", "The original formula"),
-        Operand("trace", "TRACE", "The trace of preprocessing it"),
-        Operand("answer", "[ANSWER]", "The solver's output; by default stdin, if one is needed"),
-    ),
-    {
-        "Options": (
-            Flag("keep", "--keep 0|1", "As in preprocessing; by default the answer tells", _bit),
-            FORCE,
-        )
-    },
-    (
-        "qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
-        "depqbf --qdo out.qdimacs | qbfpre restore in.qdimacs trace.qrat",
-    ),
+EXAMPLES = (
+    "qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
+    "depqbf --qdo out.qdimacs | qbfpre restore in.qdimacs trace.qrat",
 )
 
 
 def main(
-    source: str,
-    trace: str,
-    answer: str | None = None,
+    source: Annotated[str, operand("IN", "The original formula")],
+    trace: Annotated[str, operand("TRACE", "The trace of preprocessing it")],
+    answer: Annotated[
+        str | None, operand("ANSWER", "The solver's output; by default stdin, if needed")
+    ] = None,
     *,
-    keep: bool | None = None,
-    force: bool = False,
+    keep: Annotated[
+        int | None,
+        typer.Option(
+            metavar="0|1", parser=_bit, help="As in preprocessing; by default the answer tells"
+        ),
+    ] = None,
+    force: Force = False,
 ) -> int:
     """Print the answer for IN, from a solver's answer for the preprocessed formula."""
     is_piped = "-" not in (source, trace) and not sys.stdin.isatty()
     require_one_stdin(source, trace, answer)
     formula = read(source, force=force)
-    restored = restore_or_ask(formula, trace, answer, keep, "-" if is_piped else None)
+    kept = None if keep is None else bool(keep)
+    restored = restore_or_ask(formula, trace, answer, kept, "-" if is_piped else None)
     print_answer(formula, restored.verdict, restored.assignment)
     return 0

@@ -5,53 +5,50 @@ from contextlib import ExitStack
 from dataclasses import replace
 from time import monotonic
 
-from qbfpre import settings
-from qbfpre.cli import EXIT_CODES, bloqqer, flags, say
+from qbfpre.cli import EXIT_CODES, say, say_notes
 from qbfpre.cli.progress import Update, progress_bar
 from qbfpre.cli.signals import gentle_signals
-from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax
 from qbfpre.core import store
-from qbfpre.files import open_outputs, refuse_overlap
+from qbfpre.formats.files import open_outputs, refuse_overlap
+from qbfpre.formats.qdimacs import read, write
 from qbfpre.formula import Formula
-from qbfpre.options import Options
-from qbfpre.preprocessing import preprocess
-from qbfpre.qdimacs import read, write
-from qbfpre.results import Progress
+from qbfpre.pipeline import bloqqer, flags, settings
+from qbfpre.pipeline.flag import FORCE, Flag
+from qbfpre.pipeline.flags import Request
+from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.preprocessing import preprocess
+from qbfpre.pipeline.results import Progress
 from qbfpre.version import VERSION
 
-SYNTAX = Syntax(
-    (
-        Operand("source", "[IN]", "QDIMACS, plain or compressed; - or nothing is stdin"),
-        Operand("target", "[OUT]", "The smaller formula; - or nothing is stdout"),
-    ),
-    {
-        "Options": (
-            Flag("qrat", "--qrat FILE", "Write a trace that qrat-trim reads"),
-            Flag("qratplus", "--qratplus FILE", "Write a QRAT+ trace; OUT is as without it"),
-            Flag("stats_json", "--stats-json FILE", "Write the statistics as JSON"),
-            FORCE,
-            Flag("verbose", "-v --verbose", "Report each phase, and a closing table"),
-            Flag("no_output", "-n", "Write no formula"),
-            Flag("version", "--version", "Show the version"),
-            Flag("ignore", "-i --ignore"),
-            Flag("defaults", "-d --defaults"),
-            Flag("embedded", "-e --embedded"),
-            Flag("ranges", "-r --range"),
-        )
-    },
-    (
-        "qbfpre in.qdimacs | depqbf",
-        "qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
-        "qbfpre --preset light --time-limit 60 huge.qdimacs.xz out.qdimacs.xz",
-    ),
-    preprocesses=True,
+# Tables, not annotations, since the fast lane reads them without typer.
+OPERANDS = {
+    "source": ("IN", "QDIMACS, plain or compressed; - or nothing is stdin"),
+    "target": ("OUT", "The smaller formula; - or nothing is stdout"),
+}
+FLAGS = {
+    "qrat": Flag(("--qrat",), "Write a trace that qrat-trim reads", "FILE"),
+    "qratplus": Flag(("--qratplus",), "Write a QRAT+ trace; OUT is as without it", "FILE"),
+    "stats_json": Flag(("--stats-json",), "Write the statistics as JSON", "FILE"),
+    "force": FORCE,
+    "verbose": Flag(("-v", "--verbose"), "Report each phase, and a closing table"),
+    "no_output": Flag(("-n",), "Write no formula"),
+    "version": Flag(("--version",), "Show the version"),
+    "ignore": Flag(("-i", "--ignore")),
+    "defaults": Flag(("-d", "--defaults")),
+    "embedded": Flag(("-e", "--embedded")),
+    "ranges": Flag(("-r", "--range")),
+}
+EXAMPLES = (
+    "qbfpre in.qdimacs | depqbf",
+    "qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
+    "qbfpre --preset light --time-limit 60 huge.qdimacs.xz out.qdimacs.xz",
 )
 
 _COMPILED = not store.__file__.endswith(".py")
 
 
 def main(
-    options: Options,
+    request: Request,
     source: str = "-",
     target: str = "-",
     *,
@@ -69,6 +66,8 @@ def main(
 ) -> int:
     """Preprocess a QBF. Exits 10 if it is true, 20 if it is false, and 0 if undecided."""
     started = monotonic()
+    options = request.options
+    say_notes(request.notes)
     enabled = settings.plan(options).bounds
     if version:
         print(f"qbfpre {VERSION} ({'compiled' if _COMPILED else 'interpreted'})")
@@ -107,11 +106,11 @@ def main(
         if "OUT" in files:
             write(result.formula, files["OUT"])
         if stats_json is not None:
-            from qbfpre.cli.report import as_json
+            from qbfpre.cli.statistics import as_json
 
             files["--stats-json"].write(as_json(result))
     if verbose:
-        from qbfpre.cli.report import print_summary
+        from qbfpre.cli.statistics import print_summary
 
         print_summary(result)
     return EXIT_CODES[result.verdict]
@@ -123,7 +122,8 @@ def _with_embedded(options: Options, formula: Formula) -> Options:
     if not found:
         return options
     say(f"note: the input's comments set {' '.join(found)} (-i ignores them)")
-    extra, _ = flags.split(found)
+    (extra, notes), _ = flags.split(found)
+    say_notes(notes)
     chosen = options.only is not None or options.pipeline is not None
     switches = {**({} if chosen else extra.techniques), **options.techniques}
     return replace(options, techniques=switches, bounds={**extra.bounds, **options.bounds})
@@ -132,6 +132,6 @@ def _with_embedded(options: Options, formula: Formula) -> Options:
 def _show(state: Progress, update: Update, verbose: bool) -> None:
     update(state.fraction, f"{state.technique}: {state.clauses:,} clauses")
     if verbose and state.turn_ended:
-        from qbfpre.cli.report import print_turn
+        from qbfpre.cli.statistics import print_turn
 
         print_turn(state)

@@ -1,60 +1,53 @@
 """`qbfpre solve`."""
 
 import signal
+from typing import Annotated
 
-from qbfpre import solving
-from qbfpre.cli import EXIT_CODES, say
-from qbfpre.cli.answer import print_answer
+import typer
+
+from qbfpre.cli import EXIT_CODES, say_notes
+from qbfpre.cli.parameters import Force, file_option, operand
 from qbfpre.cli.progress import progress_bar
-from qbfpre.cli.syntax import FORCE, Flag, Operand, Syntax
-from qbfpre.files import refuse_overlap
-from qbfpre.options import Options
-from qbfpre.qdimacs import read
+from qbfpre.cli.verdicts import print_answer
+from qbfpre.formats.files import refuse_overlap
+from qbfpre.formats.qdimacs import read
+from qbfpre.pipeline.flags import Request
+from qbfpre.solvers import solving
 
-SYNTAX = Syntax(
-    (Operand("source", "IN", "QDIMACS, plain or compressed; - is stdin"),),
-    {
-        "Options": (
-            Flag(
-                "solver",
-                "--solver COMMAND",
-                "depqbf, caqe, builtin, or a command that exits 10 or 20;"
-                " by default the first of the three that is installed",
-            ),
-            Flag("qdo", "--qdo", "Print the winner's first move"),
-            FORCE,
-        ),
-        "Certificates": (
-            Flag("qrat", "--qrat FILE", "Write a checked QRAT proof of IN"),
-            Flag("qratplus", "--qratplus FILE", "Write a checked QRAT+ proof of IN"),
-            Flag("skolem", "--skolem FILE", "If true, write the strategy as AIGER"),
-            Flag("herbrand", "--herbrand FILE", "If false, write the strategy as AIGER"),
-        ),
-    },
-    (
-        "qbfpre solve --qdo in.qdimacs",
-        "qbfpre solve --time-limit 600 --qrat proof.qrat --skolem plan.aig in.qdimacs",
-    ),
-    preprocesses=True,
+_SOLVERS = (
+    "depqbf, caqe, builtin, or a command that exits 10 or 20;"
+    " by default the first of the three that is installed"
+)
+_PROOFS = "Certificates"
+EXAMPLES = (
+    "qbfpre solve --qdo in.qdimacs",
+    "qbfpre solve --time-limit 600 --qrat proof.qrat --skolem plan.aig in.qdimacs",
 )
 
 
 def main(
-    options: Options,
-    source: str,
+    request: Request,
+    source: Annotated[str, operand("IN", "QDIMACS, plain or compressed; - is stdin")],
     *,
-    solver: str | None = None,
-    qdo: bool = False,
-    qrat: str | None = None,
-    qratplus: str | None = None,
-    skolem: str | None = None,
-    herbrand: str | None = None,
-    force: bool = False,
+    solver: Annotated[str | None, typer.Option(metavar="COMMAND", help=_SOLVERS)] = None,
+    qdo: Annotated[bool, typer.Option("--qdo", help="Print the winner's first move")] = False,
+    qrat: Annotated[str | None, file_option("Write a checked QRAT proof of IN", _PROOFS)] = None,
+    qratplus: Annotated[
+        str | None, file_option("Write a checked QRAT+ proof of IN", _PROOFS)
+    ] = None,
+    skolem: Annotated[
+        str | None, file_option("If true, write the strategy as AIGER", _PROOFS)
+    ] = None,
+    herbrand: Annotated[
+        str | None, file_option("If false, write the strategy as AIGER", _PROOFS)
+    ] = None,
+    force: Force = False,
 ) -> int:
     """Preprocess, solve, and answer for IN. Exits 10 if true, 20 if false, 0 with no verdict.
 
     Here --time-limit covers preprocessing and the solver together.
     """
+    say_notes(request.notes)
     files = {"--qrat": qrat, "--qratplus": qratplus, "--skolem": skolem, "--herbrand": herbrand}
     refuse_overlap(source, {"the answer": "-", **files})
     if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:  # but not under nohup
@@ -63,7 +56,7 @@ def main(
     with progress_bar("solving") as update:
         solution = solving.solve(
             formula,
-            options,
+            request.options,
             solver=solver,
             move=qdo,
             qrat=qrat,
@@ -72,7 +65,6 @@ def main(
             herbrand=herbrand,
             progress=update,
         )
-    for note in solution.notes:
-        say(f"note: {note}")
+    say_notes(solution.notes)
     print_answer(formula, solution.verdict, solution.assignment)
     return EXIT_CODES[solution.verdict]

@@ -1,21 +1,24 @@
 """`qbfpre techniques`."""
 
 import sys
+import textwrap
 
-from qbfpre import registry, settings
-from qbfpre.cli.help import row
-from qbfpre.cli.syntax import Syntax
+from qbfpre.cli import say_notes
 from qbfpre.errors import printable
-from qbfpre.options import Options
+from qbfpre.pipeline import registry, settings
+from qbfpre.pipeline.flags import Request
 
-SYNTAX = Syntax(
-    (), {}, ("qbfpre techniques", "qbfpre techniques --preset bloqqer --no-ve"), preprocesses=True
+_WIDTH = 79
+EXAMPLES = (
+    "qbfpre techniques",
+    "qbfpre techniques --preset bloqqer --no-ve",
 )
 
 
-def main(options: Options) -> int:
+def main(request: Request) -> int:
     """List the techniques and their bounds. With flags such as --preset, show their effect."""
-    chosen = settings.plan(options).bounds
+    say_notes(request.notes)
+    chosen = settings.plan(request.options).bounds
     for name, technique in registry.techniques().items():
         _show(f"{name:<11} {'on' if name in chosen else 'off'}", technique.help, 17)
         for flag, bound in technique.flags().items():
@@ -26,5 +29,7 @@ def main(options: Options) -> int:
 
 def _show(label: str, text: str, margin: int) -> None:
     """Wrapped for a reader, and on one line for grep."""
-    text = printable(text)
-    print(row(label, text, margin) if sys.stdout.isatty() else f"{label:<{margin - 1}} {text}")
+    line = f"{label:<{margin - 1}} {printable(text)}"
+    print(
+        textwrap.fill(line, _WIDTH, subsequent_indent=" " * margin) if sys.stdout.isatty() else line
+    )

@@ -1,26 +1,26 @@
 """`qbfpre translate`."""
 
-from qbfpre.cli.syntax import FORCE, Operand, Syntax
-from qbfpre.files import require_writable
-from qbfpre.proof_files import require_one_stdin
-from qbfpre.qdimacs import read
-from qbfpre.translating import translate
+from typing import Annotated
 
-SYNTAX = Syntax(
-    (
-        Operand("source", "IN", "The formula that was solved"),
-        Operand("proof", "PROOF", "The solver's QRP or FERP; - is stdin"),
-        Operand("trace", "[TRACE]", "Where the QRAT goes; - or nothing is stdout"),
-    ),
-    {"Options": (FORCE,)},
-    (
-        "qbfpre translate in.qdimacs proof.qrp trace.qrat",
-        "qbfpre translate in.qdimacs proof.qrp | qbfpre check in.qdimacs -",
-    ),
+from qbfpre.certificates.proof_files import require_one_stdin
+from qbfpre.certificates.translating import translate
+from qbfpre.cli.parameters import Force, operand
+from qbfpre.formats.files import require_writable
+from qbfpre.formats.qdimacs import read
+
+EXAMPLES = (
+    "qbfpre translate in.qdimacs proof.qrp trace.qrat",
+    "qbfpre translate in.qdimacs proof.qrp | qbfpre check in.qdimacs -",
 )
 
 
-def main(source: str, proof: str, trace: str = "-", *, force: bool = False) -> int:
+def main(
+    source: Annotated[str, operand("IN", "The formula that was solved")],
+    proof: Annotated[str, operand("PROOF", "The solver's QRP or FERP; - is stdin")],
+    trace: Annotated[str, operand("TRACE", "Where the QRAT goes; - or nothing is stdout")] = "-",
+    *,
+    force: Force = False,
+) -> int:
     """Turn a solver's proof into a QRAT trace: QRP (clauses, long-distance, or cubes) or FERP."""
     require_one_stdin(source, proof)
     require_writable(trace)

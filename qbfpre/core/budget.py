@@ -52,5 +52,10 @@ class Budget:
         if self.interrupted():
             raise Abandoned
 
+    def charge(self, steps: int) -> None:
+        """Spend, for code that knows no budget and may be abandoned."""
+        self.spend(steps)
+        self.abandon_if_interrupted()
+
     def exhausted(self) -> bool:
         return self.interrupted() or self.steps >= self.limit

@@ -3,11 +3,12 @@
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+from proofs.buffer import Buffer
 from proofs.flat import FlatQbf
-from proofs.writer import LineWriter
+from proofs.formats.line_writer import LineWriter
 from qbfpre.core.budget import Budget
 from qbfpre.core.chance import Random
-from qbfpre.core.scratch import Buffer, Marks, ordered_by
+from qbfpre.core.scratch import Marks, ordered_by
 from qbfpre.core.store import HEADER, Store
 from qbfpre.core.table import VariableTable
 from qbfpre.core.trace import Trace

@@ -14,7 +14,8 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i8, i32, i64
 
-from qbfpre.core.scratch import Buffer, grown
+from proofs.buffer import Buffer
+from qbfpre.core.scratch import grown
 from qbfpre.core.store import FIRST, Store
 
 #: The abstraction level of plain unit propagation: every variable is solid.
@@ -22,10 +23,17 @@ PLAIN: Final = 1 << 31
 
 # A row of the arena: the size, the store's clause, the level of its deepest universal (or
 # -1), whether it is in `_strained`, and the literals, of which the first two are watched.
+_SIZE: Final = 0
 _CLAUSE: Final = 1
 _UNIVERSAL_DEPTH: Final = 2
 _STRAINED: Final = 3
 _LITERALS: Final = 4
+
+# A watch: another literal of the clause, and its row; or, for a binary clause that never
+# needs reduction, minus the store's clause.
+_BLOCKER: Final = 0
+_ROW: Final = 1
+_WATCH: Final = 2
 
 # What becomes of a watch when its literal turns false.
 _KEPT: Final = 0
@@ -41,9 +49,7 @@ class Propagator:
         self._cursor: i64 = FIRST
         self._removed_at_build: i64 = 0
         self._rows = Buffer()
-        # For each literal, pairs: another literal of the clause, and its row; or, for a
-        # binary clause that never needs reduction, minus the store's clause.
-        self._watches = vec[vec[i32]]()
+        self._watches = vec[vec[i32]]()  # by literal
         self._watch_ends = vec[i32]()
         self._values = vec[i8]()
         self._units = Buffer()
@@ -170,8 +176,8 @@ class Propagator:
         k: i64 = 0
         outcome: i64 = _KEPT
         while k < end:
-            blocker, row = i64(watches[k]), i64(watches[k + 1])
-            k += 2
+            blocker, row = i64(watches[k + _BLOCKER]), i64(watches[k + _ROW])
+            k += _WATCH
             if outcome != _CONFLICT and not self.is_true(blocker):
                 if row < 0:
                     outcome = self._imply(blocker, -row)
@@ -180,9 +186,9 @@ class Propagator:
                     blocker = self._rows.at(row + _LITERALS)
                 if outcome == _MOVED:
                     continue
-            watches[kept] = i32(blocker)
-            watches[kept + 1] = i32(row)
-            kept += 2
+            watches[kept + _BLOCKER] = i32(blocker)
+            watches[kept + _ROW] = i32(row)
+            kept += _WATCH
         self._watch_ends[false] = i32(kept)
         return outcome == _CONFLICT
 
@@ -195,12 +201,12 @@ class Propagator:
         elif rows.at(first + 1) != false:
             return _MOVED  # left behind when both watches changed at once
         other = rows.at(first)
-        self._store.budget.spend(2 + (rows.at(row) >> 2))
+        self._store.budget.spend(2 + (rows.at(row + _SIZE) >> 2))
         if self.is_true(other):
             return _KEPT
         if rows.at(row + _UNIVERSAL_DEPTH) > self._abstraction:
             return self._visit_reducing(row)
-        for slot in range(first + 2, first + rows.at(row)):
+        for slot in range(first + 2, first + rows.at(row + _SIZE)):
             literal = rows.at(slot)
             if not self.is_false(literal):
                 rows.put(first + 1, literal)
@@ -214,7 +220,7 @@ class Propagator:
         """The same for a clause with universals that are not solid."""
         rows = self._rows
         first = row + _LITERALS
-        for slot in range(first, first + rows.at(row)):
+        for slot in range(first, first + rows.at(row + _SIZE)):
             if self.is_true(rows.at(slot)):
                 return _KEPT
         solid = self._find_solid(row, self._abstraction)
@@ -227,7 +233,7 @@ class Propagator:
 
     def _find_solid(self, row: i64, abstraction: i64) -> i64:
         """A solid literal that is not false, or 0."""
-        for slot in range(row + _LITERALS, row + _LITERALS + self._rows.at(row)):
+        for slot in range(row + _LITERALS, row + _LITERALS + self._rows.at(row + _SIZE)):
             literal = self._rows.at(slot)
             level = self._store.level(literal)
             if not self.is_false(literal) and (level & 1 == 0 or level <= abstraction):
@@ -239,7 +245,7 @@ class Propagator:
         rows = self._rows
         first = row + _LITERALS
         outer = max(abstraction, self._store.level(solid))
-        for slot in range(first, first + rows.at(row)):
+        for slot in range(first, first + rows.at(row + _SIZE)):
             literal = rows.at(slot)
             level = self._store.level(literal)
             if literal == solid or self.is_false(literal) or (level & 1 and level > outer):
@@ -285,9 +291,9 @@ class Propagator:
         if end == len(self._watches[literal]):
             self._watches[literal] = append(append(self._watches[literal], 0), 0)
         watches = self._watches[literal]
-        watches[end] = i32(blocker)
-        watches[end + 1] = i32(row)
-        self._watch_ends[literal] = i32(end + 2)
+        watches[end + _BLOCKER] = i32(blocker)
+        watches[end + _ROW] = i32(row)
+        self._watch_ends[literal] = i32(end + _WATCH)
 
     def _catch_up(self) -> None:
         store = self._store
@@ -310,13 +316,11 @@ class Propagator:
         if conflict:
             store.refute()
 
-    def _attach(self, clause: i64) -> bool:
-        """Watch a clause, by literals that are not false if it can; tell of a conflict."""
+    def _fill_row(self, clause: i64) -> i64:
+        """Append the clause's row, false literals last. Returns how many are not false."""
         store, rows = self._store, self._rows
-        size = store.size(clause)
-        store.budget.spend(2 * size)
         row = rows.size
-        rows.push(size)
+        rows.push(store.size(clause))
         rows.push(clause)
         rows.push(-1)
         rows.push(0)
@@ -332,6 +336,15 @@ class Propagator:
                 rows.put(rows.size - 1, rows.at(first + open_literals))
                 rows.put(first + open_literals, literal)
                 open_literals += 1
+        return open_literals
+
+    def _attach(self, clause: i64) -> bool:
+        """Watch a clause, by literals that are not false if it can; tell of a conflict."""
+        rows, size = self._rows, self._store.size(clause)
+        self._store.budget.spend(2 * size)
+        row = rows.size
+        first = row + _LITERALS
+        open_literals = self._fill_row(clause)
         head = rows.at(first)
         if size == 1:
             self._units.push(clause)

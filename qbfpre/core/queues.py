@@ -5,7 +5,7 @@ from typing import final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from qbfpre.core.scratch import Buffer
+from proofs.buffer import Buffer
 
 
 @final

@@ -14,10 +14,10 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.writer import ADD, DELETE
+from proofs.buffer import Buffer
+from proofs.formats.line_writer import ADD, DELETE
 from qbfpre.core.budget import Budget
 from qbfpre.core.queues import ClauseQueue, LiteralQueue
-from qbfpre.core.scratch import Buffer
 from qbfpre.core.trace import Trace
 from qbfpre.core.variables import Variables
 from qbfpre.errors import InputError
@@ -158,13 +158,17 @@ class Store:
 
     def clauses(self) -> vec[i32]:
         """Every clause, oldest first."""
+        self.budget.spend(self.clause_count)
+        return self.uncounted_clauses()
+
+    def uncounted_clauses(self) -> vec[i32]:
+        """The same, for a caller whose steps cover this already."""
         found = vec[i32](capacity=self.clause_count)
         clause: i64 = FIRST
         while clause < self.arena_end():
             if self.alive(clause):
                 found = append(found, i32(clause))
             clause = self.end(clause)
-        self.budget.spend(self.clause_count)
         return found
 
     # Changes

@@ -5,8 +5,8 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from proofs.writer import ADD, DELETE, REDUCE, LineWriter
-from qbfpre.core.scratch import Buffer
+from proofs.buffer import Buffer
+from proofs.formats.line_writer import ADD, DELETE, REDUCE, LineWriter
 from qbfpre.core.variables import Variables
 
 

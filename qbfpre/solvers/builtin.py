@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeAlias
 
-from qbfpre import settings
-from qbfpre.options import Options
-from qbfpre.results import Result
+from qbfpre.pipeline import settings
+from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.results import Result
+from qbfpre.pipeline.technique import MAX_BOUND
 from qbfpre.solvers.deadline import Deadline, GaveUp
-from qbfpre.technique import MAX_BOUND
 
 NAME = "builtin"
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from proofs.answers import read_reply
+from proofs.formats.answers import read_reply
 from proofs.rejection import Rejected
 from qbfpre.errors import Error, OptionError, printable
+from qbfpre.formats.qdimacs import write
 from qbfpre.formula import Formula
-from qbfpre.qdimacs import write
 from qbfpre.solvers import UNKNOWN_EXIT_CODES, VERDICT_BY_EXIT_CODE, processes
 from qbfpre.solvers.deadline import Deadline, GaveUp
 

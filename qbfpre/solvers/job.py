@@ -4,18 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from qbfpre.checking import ProofError
+from qbfpre.certificates.checking import ProofError
+from qbfpre.certificates.restoring import Answer, restore
+from qbfpre.certificates.translating import translate
 from qbfpre.formula import Formula
-from qbfpre.options import Options
-from qbfpre.preprocessing import preprocess
-from qbfpre.restoring import Answer, restore
-from qbfpre.results import Result
-from qbfpre.solvers import builtin, moves
-from qbfpre.solvers.certificates import Certificates
+from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.preprocessing import preprocess
+from qbfpre.pipeline.results import Result
+from qbfpre.solvers import builtin, move_search
 from qbfpre.solvers.deadline import Deadline
 from qbfpre.solvers.external import External, SolverError
 from qbfpre.solvers.processes import without_folder
-from qbfpre.translating import translate
+from qbfpre.solvers.wanted import Certificates
 
 _PREPROCESSING_SHARE = 0.5  # of the time limit, when another program is to solve
 
@@ -36,7 +36,7 @@ class Job:
         self._progress = progress or (lambda *_: None)
         # The solver's proof and values must be in the numbers of the trace.
         self._options = replace(options, keep=True, time_limit=None)
-        self._block = moves.outermost(formula) if move else None
+        self._block = move_search.outermost(formula) if move else None
         self._trace = scratch / "trace.qrat"
 
     def run(self, solver: str) -> Answer:
@@ -80,7 +80,7 @@ class Job:
         answer = restore(self._formula, self._trace)
         if answer.assignment:
             return answer
-        return Answer(verdict, tuple(moves.search(self._formula, self._block, decide)))
+        return Answer(verdict, tuple(move_search.search(self._formula, self._block, decide)))
 
     def _solve_with(self, solver: External) -> Answer:
         block, options = self._block, self._options
@@ -94,7 +94,9 @@ class Job:
         reply = solver.ask(left, values=block is not None, proof=bool(self._wanted.files()))
         values: tuple[int, ...] = ()
         if block and block.goal == reply.verdict:
-            values = moves.from_solver(left, block, reply.values, lambda f: solver.ask(f).verdict)
+            values = move_search.from_solver(
+                left, block, reply.values, lambda f: solver.ask(f).verdict
+            )
         try:
             answer = self._carry_back(reply.verdict, values)
             if self._wanted.needs_proof(reply.verdict):
@@ -111,4 +113,4 @@ class Job:
             return Answer(verdict)
         if verdict:
             return restore(self._formula, self._trace, Answer(verdict, values), keep=True)
-        return Answer(verdict, moves.completed(values, self._block))
+        return Answer(verdict, move_search.completed(values, self._block))

@@ -12,9 +12,9 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["qbfpre", "proofs"]):
-    import qbfpre.checking
-    import qbfpre.restoring
-    import qbfpre.translating  # noqa: F401
+    import qbfpre.certificates.checking
+    import qbfpre.certificates.restoring
+    import qbfpre.certificates.translating  # noqa: F401
     from tests.fuzz.targets import TARGETS, is_accepted
 
 program, name, folder, *options = sys.argv

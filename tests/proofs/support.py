@@ -7,11 +7,11 @@ import subprocess
 
 import pytest
 
+from proofs.checker.walks.stepwise import StepChecker
 from proofs.rejection import Rejected
-from proofs.stepwise import StepChecker
-from qbfpre.checking import ProofError, check
+from qbfpre.certificates.checking import ProofError, check
+from qbfpre.formats.qdimacs import write
 from qbfpre.formula import Formula, flat
-from qbfpre.qdimacs import write
 from tests.support import SHARED
 
 needs_depqbf = pytest.mark.skipif(not shutil.which("depqbf"), reason="DepQBF is not installed")

@@ -13,8 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qbfpre
-from qbfpre.presets import PRESETS
-from qbfpre.registry import techniques
+from qbfpre.pipeline.presets import PRESETS
+from qbfpre.pipeline.registry import techniques
 from tests.support import SHARED, random_qbf, truth
 from tests.techniques.support import certified, leaves_alone, solutions
 

@@ -1,0 +1,1 @@
+"""The fast checker. `claims` is its door; it shares no reasoning with the preprocessor."""

@@ -1,0 +1,1 @@
+"""The formula as it stands between two steps of a trace, and those steps."""

@@ -1,0 +1,257 @@
+"""The live formula: a multiset of clauses, each found by its set of literals.
+
+A clause is a record in one arena, named by its offset. All copies share a record. A record
+that has lost its last copy is dead for good; the same clause added later gets a new one.
+"""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from proofs.checker.live.arrays import padded
+from proofs.checker.live.numbering import Variables
+from proofs.checker.live.steps import HEAD, REDUCE, Batch
+from proofs.formats import limits
+
+# The words of a record. The literals follow, in no fixed order.
+NEXT: Final = 0  # in the same hash bucket
+HASH: Final = 1
+FLAGS: Final = 2
+COPIES: Final = 3
+SIZE: Final = 4
+CURSOR: Final = 5  # how many literals the next search for one to watch skips at first
+LITERALS: Final = 6
+
+TAUTOLOGY: Final = 1
+USED: Final = 2  # a refutation needs it
+OBSTACLE: Final = 4  # a refutation needs it gone
+FALSIFIED: Final = 8  # by the units
+REDUCIBLE: Final = 16  # listed as one that universal reduction may turn into a unit
+QUANTIFIED: Final = 32  # it has a universal, and is no tautology
+LASTING_FLAGS: Final = 7
+
+HASH_MASK: Final = (1 << 30) - 1
+SLACK_WORDS: Final = 1 << 18
+LOOKAHEAD: Final = 64
+
+
+@final
+class Clause:
+    """The clause of the step at hand, without repeats. The first literal is the pivot."""
+
+    def __init__(self, variables: Variables) -> None:
+        self._variables = variables
+        self.literals = vec[i64]()
+        self.size: i64 = 0
+        self.hash: i64 = 0
+        self.is_tautology = False
+        self._stamps = vec[i64]()
+        self._stamp: i64 = 0
+
+    def load(self, batch: Batch, step: i64) -> None:
+        """The clause as the step names it."""
+        self._load(batch, step, 0)
+
+    def load_made(self, batch: Batch, step: i64) -> None:
+        """The clause that an addition or a reduction makes."""
+        self._load(batch, step, i64(batch.words[step + HEAD]) if batch.kind(step) == REDUCE else 0)
+
+    def _load(self, batch: Batch, step: i64, without: i64) -> None:
+        length = batch.length(step)
+        if len(self._stamps) < self._variables.literal_count():
+            self._stamps = padded(self._stamps, self._variables.literal_count())
+        if len(self.literals) < length:
+            self.literals = padded(self.literals, length)
+        self._stamp += 1
+        self.is_tautology = False
+        words, stamps, literals, stamp = batch.words, self._stamps, self.literals, self._stamp
+        size: i64 = 0
+        total: i64 = 0
+        for index in range(step + HEAD, step + HEAD + length):
+            literal = i64(words[index])
+            if stamps[literal] == stamp or literal == without:
+                continue
+            if stamps[literal ^ 1] == stamp:
+                self.is_tautology = True
+            stamps[literal] = stamp
+            literals[size] = literal
+            size += 1
+            mixed = (literal * 0x3C6EF35F) & 0x7FFFFFFF
+            total += ((mixed ^ (mixed >> 15)) * 0x2C1B3C6D) >> 29
+        self.size = size
+        self.hash = total & HASH_MASK
+
+    def holds(self, literal: i64) -> bool:
+        return self._stamps[literal] == self._stamp
+
+    def to_list(self) -> list[int]:
+        return [self.literals[index] for index in range(self.size)]
+
+
+@final
+class ClauseSet:
+    def __init__(self, variables: Variables) -> None:
+        self.variables = variables
+        self.arena = vec[i32]([0])  # 0 names no clause
+        #: Live clauses, copies included.
+        self.count: i64 = 0
+        self.has_empty = False
+        self._buckets = vec[i32]([0] * 64)
+        self._fetched = vec[i64]([0] * LOOKAHEAD)
+        self._records: i64 = 0
+        self._dead_words: i64 = 0
+        self._most_words: i64 = limits.WORDS
+
+    def copies(self, record: i64) -> i64:
+        return i64(self.arena[record + COPIES])
+
+    def end(self, record: i64) -> i64:
+        """The offset after its last literal, which is that of the next record."""
+        return record + LITERALS + i64(self.arena[record + SIZE])
+
+    def has(self, record: i64, flags: i64) -> bool:
+        return i64(self.arena[record + FLAGS]) & flags != 0
+
+    def flag(self, record: i64, flags: i64) -> None:
+        self.arena[record + FLAGS] = self.arena[record + FLAGS] | i32(flags)
+
+    def unflag(self, record: i64, flags: i64) -> None:
+        self.arena[record + FLAGS] = self.arena[record + FLAGS] & i32(~flags)
+
+    def literals(self, record: i64) -> list[int]:
+        return [self.arena[index] for index in range(record + LITERALS, self.end(record))]
+
+    def records(self) -> vec[i64]:
+        """The live ones."""
+        live = vec[i64]()
+        record: i64 = 1
+        while record < len(self.arena):
+            if self.copies(record) != 0:
+                live = append(live, record)
+            record = self.end(record)
+        return live
+
+    def is_within(self, record: i64, clause: Clause) -> bool:
+        for index in range(record + LITERALS, self.end(record)):
+            if not clause.holds(i64(self.arena[index])):
+                return False
+        return True
+
+    def find(self, clause: Clause) -> i64:
+        """The clause's live record, or 0."""
+        arena = self.arena
+        record = i64(self._buckets[clause.hash & (len(self._buckets) - 1)])
+        while record != 0:
+            alike = i64(arena[record + HASH]) == clause.hash
+            if alike and i64(arena[record + SIZE]) == clause.size:  # noqa: SIM102
+                if self.is_within(record, clause):
+                    return record
+            record = i64(arena[record + NEXT])
+        return 0
+
+    def add(self, clause: Clause) -> i64:
+        """Add one copy, and return the record."""
+        self.count += 1
+        record = self.find(clause)
+        words = len(self.arena) - 1 + (LITERALS + clause.size if record == 0 else 0)
+        if words > self._most_words or self.count > self._most_words:
+            raise limits.too_many_words()
+        if record != 0:
+            self.arena[record + COPIES] += 1
+            return record
+        record = len(self.arena)
+        arena = append(self.arena, 0)
+        arena = append(arena, i32(clause.hash))
+        arena = append(arena, i32(TAUTOLOGY if clause.is_tautology else 0))
+        arena = append(arena, 1)
+        arena = append(arena, i32(clause.size))
+        arena = append(arena, 0)
+        for index in range(clause.size):
+            arena = append(arena, i32(clause.literals[index]))
+        self.arena = arena
+        self._link(record)
+        self._records += 1
+        if clause.size == 0:
+            self.has_empty = True
+        if 2 * self._records > len(self._buckets):
+            self._rehash(self._records)
+        return record
+
+    def add_all(self, batch: Batch) -> None:
+        self._rehash(self._records + len(batch.starts))
+        clause = Clause(self.variables)
+        for index in range(len(batch.starts)):
+            self.load_in_turn(clause, batch, index)
+            self.add(clause)
+
+    def load_in_turn(self, clause: Clause, batch: Batch, index: i64) -> None:
+        """Load the batch's step with this index, for a caller that looks up each in order.
+
+        Now and then the next steps' buckets are read in one tight loop, where the cache misses
+        overlap. Taken one at a time, they are the main cost of checking a large formula.
+        """
+        if index % LOOKAHEAD == 0:
+            count: i64 = min(len(batch.starts) - index, LOOKAHEAD)
+            buckets, fetched = self._buckets, self._fetched
+            for ahead in range(count):
+                clause.load(batch, i64(batch.starts[index + ahead]))
+                fetched[ahead] = clause.hash & (len(buckets) - 1)
+            for ahead in range(count):
+                fetched[ahead] = i64(buckets[fetched[ahead]])
+        clause.load(batch, i64(batch.starts[index]))
+
+    def remove(self, record: i64) -> None:
+        """Remove one copy."""
+        arena = self.arena
+        self.count -= 1
+        arena[record + COPIES] -= 1
+        if arena[record + COPIES] != 0:
+            return
+        self._records -= 1
+        self._dead_words += self.end(record) - record
+        if arena[record + SIZE] == 0:
+            self.has_empty = False
+        bucket = i64(arena[record + HASH]) & (len(self._buckets) - 1)
+        before = i64(self._buckets[bucket])
+        if before == record:
+            self._buckets[bucket] = arena[record + NEXT]
+            return
+        while i64(arena[before + NEXT]) != record:
+            before = i64(arena[before + NEXT])
+        arena[before + NEXT] = arena[record + NEXT]
+
+    def is_wasteful(self) -> bool:
+        """Is there enough garbage to pay for compacting, and for indexing everything anew?"""
+        upkeep = len(self.arena) - self._dead_words + 4 * self.variables.literal_count()
+        is_filling = 2 * len(self.arena) > self._most_words and 8 * self._dead_words > len(
+            self.arena
+        )
+        return is_filling or self._dead_words > 2 * upkeep + SLACK_WORDS
+
+    def compact(self) -> None:
+        """Drop the dead records. Every record gets a new name."""
+        old, arena, live = self.arena, vec[i32]([0]), self.records()
+        for position in range(len(live)):
+            record = live[position]
+            old[record + FLAGS] = old[record + FLAGS] & LASTING_FLAGS
+            for index in range(record, self.end(record)):
+                arena = append(arena, old[index])
+        self.arena = arena
+        self._dead_words = 0
+        self._rehash(self._records)
+
+    def _rehash(self, expected: i64) -> None:
+        """Most buckets stay empty, since each record on the way to another is a cache miss."""
+        bucket_count: i64 = 64
+        while bucket_count < 3 * expected:
+            bucket_count *= 2
+        self._buckets = vec[i32]([0] * bucket_count)
+        live = self.records()
+        for position in range(len(live)):
+            self._link(live[position])
+
+    def _link(self, record: i64) -> None:
+        bucket = i64(self.arena[record + HASH]) & (len(self._buckets) - 1)
+        self.arena[record + NEXT] = self._buckets[bucket]
+        self._buckets[bucket] = i32(record)

@@ -1,0 +1,107 @@
+"""Where each literal occurs, and which levels of the prefix still occur at all."""
+
+from typing import Final, final
+
+from mypy_extensions import i64
+
+from proofs.checker.live.arrays import Rows
+from proofs.checker.live.clauses import COPIES, LITERALS, SIZE, Clause, ClauseSet
+from proofs.checker.live.levels import Levels
+
+# A clause that is longer than this may be quicker to find in a few lists than to read.
+LONG: Final = 64
+
+
+@final
+class Occurrences:
+    """Dead records stay listed until a reader meets them."""
+
+    def __init__(self, clauses: ClauseSet) -> None:
+        self._clauses = clauses
+        self._variables = clauses.variables
+        self._lists = Rows()
+        self._levels = Levels(self._variables.innermost)
+        self.grow()
+
+    def grow(self) -> None:
+        self._lists.grow(self._variables.literal_count())
+
+    def enter(self, record: i64) -> None:
+        arena, levels = self._clauses.arena, self._variables.levels
+        for index in range(record + LITERALS, self._clauses.end(record)):
+            literal = i64(arena[index])
+            self._lists.push(literal, record)
+            self._levels.enter(levels[literal >> 1])
+
+    def leave(self, record: i64) -> None:
+        arena, levels = self._clauses.arena, self._variables.levels
+        for index in range(record + LITERALS, self._clauses.end(record)):
+            self._levels.leave(levels[i64(arena[index]) >> 1])
+
+    def at(self, literal: i64, position: i64) -> i64:
+        """The live record at this place in the literal's list, or 0 past its end."""
+        row, size = self._lists.rows[literal], self._lists.sizes[literal]
+        while position < size:
+            record = i64(row[position])
+            if self._clauses.arena[record + COPIES] != 0:
+                return record
+            size -= 1
+            row[position] = row[size]
+            self._lists.sizes[literal] = size
+        return 0
+
+    def move_to_front(self, literal: i64, position: i64) -> None:
+        row = self._lists.rows[literal]
+        record = row[position]
+        row[position] = row[0]
+        row[0] = record
+
+    def block_end(self, level: i64, clause: Clause) -> i64:
+        """The deepest level of this one's block, ignoring levels in no clause, nor in this one."""
+        beyond = self._levels.first_from(level + 1)
+        if beyond > level + 1:
+            for index in range(clause.size):
+                own = self._variables.level(clause.literals[index])
+                if level < own < beyond and (own ^ level) & 1:
+                    beyond = own
+        return beyond - 1
+
+    def clash(self, clause: Clause, partner: i64, end: i64) -> bool:
+        """Has the partner the opposite of a literal, at a level up to `end`, besides the pivot?"""
+        arena, levels = self._clauses.arena, self._variables.levels
+        size = i64(arena[partner + SIZE])
+        if size > LONG + clause.size and self._opposite_occurrences(clause) < size:
+            return self._clash_by_lists(clause, partner, end)
+        pivot = clause.literals[0]
+        for index in range(partner + LITERALS, partner + LITERALS + size):
+            literal = i64(arena[index]) ^ 1
+            if clause.holds(literal) and literal != pivot and levels[literal >> 1] <= end:
+                return True
+        return False
+
+    def _opposite_occurrences(self, clause: Clause) -> i64:
+        total: i64 = 0
+        for index in range(1, clause.size):
+            total += self._lists.sizes[clause.literals[index] ^ 1]
+        return total
+
+    def _clash_by_lists(self, clause: Clause, partner: i64, end: i64) -> bool:
+        for index in range(1, clause.size):
+            literal = clause.literals[index]
+            position: i64 = 0
+            while record := self.at(literal ^ 1, position):
+                if record == partner and self._variables.level(literal) <= end:
+                    return True
+                position += 1
+        return False
+
+    def outer_clauses(self, literal: i64, end: i64) -> list[list[int]]:
+        """Of each clause with this literal, the others at levels up to `end`."""
+        found: list[list[int]] = []
+        while record := self.at(literal, len(found)):
+            found.append(self.outer_clause(record, literal, end))
+        return found
+
+    def outer_clause(self, record: i64, literal: i64, end: i64) -> list[int]:
+        literals = self._clauses.literals(record)
+        return [k for k in literals if k != literal and self._variables.level(k) <= end]

@@ -1,0 +1,1 @@
+"""Whether one step is valid in the live formula."""

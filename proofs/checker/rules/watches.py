@@ -1,0 +1,257 @@
+"""Unit propagation over watched literals.
+
+A test assumes literals on top of the root assignment, propagates, and backtracks. In a
+refutation, its conflict marks the clauses that it uses.
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
+
+from proofs.checker.live.arrays import Rows, Stack, padded
+from proofs.checker.live.clauses import (
+    COPIES,
+    CURSOR,
+    FALSIFIED,
+    LITERALS,
+    SIZE,
+    TAUTOLOGY,
+    USED,
+    ClauseSet,
+)
+
+# A watch list longer than this waits until the short ones are done: most tests end before.
+CROWDED: Final = 96
+# A watch: another literal of the clause, and the record.
+BLOCKER: Final = 0
+RECORD: Final = 1
+WATCH: Final = 2
+
+
+@final
+class Propagator:
+    def __init__(self, clauses: ClauseSet, marking: bool) -> None:
+        self.clauses = clauses
+        #: By literal: 1 true, -1 false, 0 unassigned.
+        self.values = vec[i64]()
+        #: By variable: the clause that implied its value, or 0 for an assumption.
+        self.reasons = vec[i64]()
+        #: The true literals above the root.
+        self.trail = Stack()
+        #: With `marking`, the clauses that conflicts have used for the first time.
+        self.newly_used = Stack()
+        self._marking = marking
+        self._watches = Rows()
+        self._explained = vec[i64]()  # equal to the epoch once all that it rests on is marked
+        self._epoch: i64 = 1
+        self._head: i64 = 0
+        self._waiting = Stack()
+        self._falsified = Stack()
+        self._pending = Stack()
+
+    def grow(self) -> None:
+        """Make room for fresh variables."""
+        count = self.clauses.variables.literal_count()
+        self._watches.grow(count)
+        self.values = padded(self.values, count)
+        self.reasons = padded(self.reasons, count >> 1)
+        self._explained = padded(self._explained, count >> 1)
+
+    # The root assignment
+
+    def rewatch(self, record: i64, is_new: bool) -> bool:
+        """Watch two literals, false ones only if it must be. Is only the first not false?"""
+        clauses, arena, values = self.clauses, self.clauses.arena, self.values
+        if clauses.has(record, TAUTOLOGY):
+            return False
+        first, end = record + LITERALS, clauses.end(record)
+        watched = first + 2 if end > first + 1 else first
+        for slot in range(first, watched):
+            index = slot
+            while index < end and values[i64(arena[index])] < 0:
+                index += 1
+            if slot < index < end:
+                literal = arena[index]
+                arena[index] = arena[slot]
+                arena[slot] = literal
+                if not is_new:
+                    self._watch(i64(literal), i64(literal), record)
+        if is_new and watched > first:
+            self._watch(i64(arena[first]), i64(arena[first + 1]), record)
+            self._watch(i64(arena[first + 1]), i64(arena[first]), record)
+        clauses.unflag(record, FALSIFIED)
+        if end == first or values[i64(arena[first])] < 0:
+            self._note_falsified(record)
+            return False
+        return end == first + 1 or values[i64(arena[first + 1])] < 0
+
+    def _watch(self, literal: i64, blocker: i64, record: i64) -> None:
+        self._watches.push(literal, blocker)
+        self._watches.push(literal, record)
+
+    def change_reason(self, literal: i64, record: i64) -> None:
+        self.reasons[literal >> 1] = record
+        if self._explained[literal >> 1] == self._epoch:
+            self._epoch += 1
+
+    def _note_falsified(self, record: i64) -> None:
+        if not self.clauses.has(record, FALSIFIED):
+            self.clauses.flag(record, FALSIFIED)
+            self._falsified.push(record)
+
+    def propagate_root(self) -> None:
+        """Go on past a falsified clause, because the next step may delete it."""
+        self._propagate(True)
+
+    def keep_trail(self) -> None:
+        """Its literals join the root."""
+        self.trail.size = 0
+        self._head = 0
+
+    # Tests
+
+    def is_inconsistent(self) -> bool:
+        """Do the formula's own units falsify a clause?"""
+        while self._falsified.size != 0:
+            record = self._falsified.items[self._falsified.size - 1]
+            if self.clauses.copies(record) != 0 and self.clauses.has(record, FALSIFIED):
+                self.use(record)
+                return True
+            self._falsified.size -= 1
+        return False
+
+    def assign(self, literal: i64, reason: i64) -> None:
+        self.values[literal] = 1
+        self.values[literal ^ 1] = -1
+        self.reasons[literal >> 1] = reason
+        self._explained[literal >> 1] = 0
+        self.trail.push(literal)
+
+    def falsify(self, literal: i64) -> bool:
+        """Assume that the literal is false. Return whether that is a conflict already."""
+        value = self.values[literal]
+        if value == 0:
+            self.assign(literal ^ 1, 0)
+        elif value > 0 and self._marking and self.reasons[literal >> 1] != 0:
+            self.use(self.reasons[literal >> 1])
+        return value > 0
+
+    def propagate(self) -> bool:
+        """Propagate the assumptions. After a conflict, which returns True, one must backtrack."""
+        conflict = self._propagate(False)
+        if conflict != 0:
+            self.use(conflict)
+        return conflict != 0
+
+    def backtrack(self, size: i64) -> None:
+        """Return to a trail of this size, which was fully propagated."""
+        values, trail = self.values, self.trail.items
+        for index in range(size, self.trail.size):
+            values[trail[index]] = 0
+            values[trail[index] ^ 1] = 0
+        self.trail.size = size
+        self._head = size
+
+    def _propagate(self, at_root: bool) -> i64:
+        waiting = self._waiting
+        waiting.size = 0
+        served: i64 = 0
+        while True:
+            if self._head < self.trail.size:
+                false = self.trail.items[self._head] ^ 1
+                self._head += 1
+                if self._watches.sizes[false] > CROWDED:
+                    waiting.push(false)
+                    continue
+            elif served < waiting.size:
+                false = waiting.items[served]
+                served += 1
+            else:
+                return 0
+            if self._watches.sizes[false] != 0:
+                conflict = self._visit_watchers(false, at_root)
+                if conflict != 0:
+                    return conflict
+
+    def _visit_watchers(self, false: i64, at_root: bool) -> i64:
+        """Find another watch for each clause, or a unit. Return a falsified clause, or 0."""
+        values = self.values
+        row, size = self._watches.rows[false], self._watches.sizes[false]
+        conflict: i64 = 0
+        position: i64 = 0
+        while position < size and conflict == 0:
+            if values[i64(row[position + BLOCKER])] > 0:
+                position += WATCH
+                continue
+            record = i64(row[position + RECORD])
+            other = self._other_watched(record, false)
+            if other == 0 or (values[other] <= 0 and self._moves_watch(record, false, other)):
+                size -= WATCH
+                row[position + BLOCKER] = row[size + BLOCKER]
+                row[position + RECORD] = row[size + RECORD]
+                continue
+            if values[other] > 0:
+                row[position + BLOCKER] = i32(other)
+            elif values[other] == 0:
+                self.assign(other, record)
+            elif at_root:
+                self._note_falsified(record)
+            else:
+                conflict = record
+            position += WATCH
+        self._watches.sizes[false] = size
+        return conflict
+
+    def _other_watched(self, record: i64, literal: i64) -> i64:
+        """0 if the clause is dead, or if a retraction has moved this watch."""
+        arena = self.clauses.arena
+        first, second = i64(arena[record + LITERALS]), i64(arena[record + LITERALS + 1])
+        if arena[record + COPIES] == 0:
+            return 0
+        return second if first == literal else first if second == literal else 0
+
+    def _moves_watch(self, record: i64, false: i64, other: i64) -> bool:
+        arena, first = self.clauses.arena, record + LITERALS
+        index = self._replacement(record) if arena[record + SIZE] > 2 else 0
+        if index != 0:
+            arena[first] = i32(other)
+            arena[first + 1] = arena[index]
+            arena[index] = i32(false)
+            self._watch(i64(arena[first + 1]), other, record)
+        return index != 0
+
+    def _replacement(self, record: i64) -> i64:
+        """The offset of an unwatched literal that is not false, or 0.
+
+        The search goes round from where the last one ended, or a long clause would be read again
+        for each literal that becomes false.
+        """
+        arena, values = self.clauses.arena, self.values
+        first, end = record + LITERALS + 2, self.clauses.end(record)
+        index = start = first + i64(arena[record + CURSOR])
+        while values[i64(arena[index])] < 0:
+            index = index + 1 if index + 1 < end else first
+            if index == start:
+                return 0
+        arena[record + CURSOR] = i32(index - first)
+        return index
+
+    def use(self, conflict: i64) -> None:
+        """When marking, mark this clause and the reasons for the values of its literals."""
+        if not self._marking:
+            return
+        clauses, arena = self.clauses, self.clauses.arena
+        self._pending.push(conflict)
+        while self._pending.size != 0:
+            record = self._pending.pop()
+            if not clauses.has(record, USED):
+                clauses.flag(record, USED)
+                self.newly_used.push(record)
+            for index in range(record + LITERALS, clauses.end(record)):
+                literal = i64(arena[index])
+                variable = literal >> 1
+                if self.values[literal] < 0 and self._explained[variable] != self._epoch:
+                    self._explained[variable] = self._epoch
+                    if self.reasons[variable] != 0:
+                        self._pending.push(self.reasons[variable])

@@ -1,0 +1,1 @@
+"""The ways through a whole trace: forward, backward, and unchecked."""

@@ -1,0 +1,58 @@
+"""Check steps in the order in which they were written."""
+
+from typing import final
+
+from mypy_extensions import i64
+
+from proofs.checker.live.clauses import ClauseSet
+from proofs.checker.live.numbering import Variables
+from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch
+from proofs.checker.rules.redundancy import IMPLIED, INVALID, Rules
+from proofs.checker.rules.witness import Witness, witness_of
+from proofs.checker.walks.replay import ABSENT
+
+
+@final
+class ForwardChecker:
+    def __init__(self, variables: Variables, inputs: Batch, plus: bool) -> None:
+        self.clauses = ClauseSet(variables)
+        self.clauses.add_all(inputs)
+        #: Set to a list to collect, in the trace's order, what Skolem functions are made of.
+        self.witnesses: list[Witness] | None = None
+        self._rules = Rules(self.clauses, plus, False)
+
+    def advance(self, batch: Batch, keeps_truth: bool, keeps_falsity: bool) -> None:
+        """Take the steps, up to the first empty clause.
+
+        Checking additions and reductions shows that a true formula stays true; checking
+        deletions, that a false one stays false.
+        """
+        rules, clauses, clause = self._rules, self.clauses, self._rules.clause
+        rules.collect_garbage()
+        rules.root.grow()
+        for index in range(len(batch.starts)):
+            if clauses.has_empty:
+                return
+            step = i64(batch.starts[index])
+            kind = batch.kind(step)
+            clause.load(batch, step)
+            record = clauses.find(clause)
+            if kind != ADD:
+                if record == 0:
+                    raise batch.rejection(step, clauses.variables, ABSENT)
+                rules.remove(record)
+            is_copy = kind != REDUCE and record != 0 and clauses.copies(record) != 0
+            if not is_copy and (keeps_falsity if kind == DELETE else keeps_truth):
+                self._check(batch, step)
+            if kind == REDUCE:
+                clause.load_made(batch, step)
+            if kind != DELETE:
+                rules.add()
+
+    def _check(self, batch: Batch, step: i64) -> None:
+        kind = batch.kind(step)
+        rule = self._rules.justify(kind)
+        if rule == INVALID:
+            raise batch.rejection(step, self.clauses.variables, self._rules.explain(kind))
+        if self.witnesses is not None and kind == DELETE and rule != IMPLIED:
+            self.witnesses.append(witness_of(self._rules, rule))

@@ -1,0 +1,58 @@
+"""A solver's answer: `s cnf RESULT VARIABLES CLAUSES`, then `V 1 0`, `V 1` or `v 1 -2 0`."""
+
+from typing import BinaryIO, NamedTuple
+
+from proofs.formats.lines import integers, numbered_lines
+from proofs.rejection import Rejected, quoted
+
+_RESULTS = {1: True, 0: False, -1: None}
+_WORDS = {
+    b"SAT": True,
+    b"UNSAT": False,
+    b"UNKNOWN": None,
+    b"S SATISFIABLE": True,
+    b"S UNSATISFIABLE": False,
+    b"S UNKNOWN": None,
+}
+
+
+class Reply(NamedTuple):
+    verdict: bool | None = None
+    values: tuple[int, ...] = ()
+    #: The numbers of variables and clauses of the formula that was solved, if it gives them.
+    counts: tuple[int, int] | None = None
+    #: Does it say anything at all, if only "unknown"?
+    is_given: bool = False
+
+
+def read_reply(stream: BinaryIO) -> Reply:
+    reply = Reply()
+    values: list[int] = []
+    for line, text in numbered_lines(stream):
+        words = text.split()
+        if words[0] in (b"V", b"v"):
+            literals = integers(words[1:], line)
+            if 0 in literals[:-1]:
+                raise Rejected(line, "there are values after the closing 0")
+            values += filter(None, literals)
+            continue
+        result = _result(words, line)
+        if reply.is_given and result.verdict != reply.verdict:
+            raise Rejected(line, "the answer gives two different results")
+        reply = result._replace(counts=result.counts or reply.counts)
+    if values and not reply.is_given:
+        raise Rejected(0, "the answer has values, but no `s cnf` line")
+    return reply._replace(values=tuple(values))
+
+
+def _result(words: list[bytes], line: int) -> Reply:
+    text = b" ".join(words).upper()
+    if text in _WORDS:
+        return Reply(_WORDS[text], is_given=True)
+    if text.split()[:2] != [b"S", b"CNF"]:
+        raise Rejected(line, f"expected `s cnf` or a `V` line, not {quoted(words[0])}")
+    numbers = integers(words[2:], line)
+    if len(numbers) not in (1, 3) or numbers[0] not in _RESULTS:
+        raise Rejected(line, "expected `s cnf 1|0|-1 VARIABLES CLAUSES`")
+    counts = (numbers[1], numbers[2]) if len(numbers) == 3 else None
+    return Reply(_RESULTS[numbers[0]], (), counts, True)

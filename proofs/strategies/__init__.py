@@ -1,0 +1,1 @@
+"""What a trace says about winning: first moves, and Skolem and Herbrand functions."""

@@ -1,0 +1,115 @@
+"""From an answer for the formula that a trace leaves, to one for the formula it starts from."""
+
+from proofs.checker.live.clauses import TAUTOLOGY
+from proofs.checker.live.steps import spelled
+from proofs.checker.walks.comparison import survivors
+from proofs.checker.walks.recorded import Trace
+from proofs.checker.walks.replay import Replay
+from proofs.formats.answers import Reply
+from proofs.rejection import Rejected
+from proofs.strategies.undoing import LosingMove, Move, WinningMove
+
+
+class Restoration:
+    """The methods raise Rejected: `take` over the answer, `carry_back` over the trace."""
+
+    def __init__(self, trace: Trace, end: Replay) -> None:
+        self._trace, self._end = trace, end
+        self._variables = trace.variables
+        self._move = Move(end)
+        self._survivors = survivors(end.clauses)
+        self._has_values = False
+        self.verdict = False if end.clauses.has_empty else None if end.clauses.count else True
+
+    def take(self, reply: Reply, keep: bool | None) -> None:
+        """`keep` tells whether the variables kept their numbers; None leaves it to the counts."""
+        if self.verdict is not None:
+            if reply.verdict == (not self.verdict):
+                raise Rejected(
+                    0, f"the trace shows that the formula is {str(self.verdict).lower()}"
+                )
+            return
+        if not reply.is_given:
+            raise Rejected(0, "there is no answer, and the trace does not decide the formula")
+        self.verdict = reply.verdict
+        if reply.counts:
+            keep = self._fit_counts(*reply.counts, keep)
+        if both := set(reply.values) & {-value for value in reply.values}:
+            raise Rejected(0, f"the answer gives {max(both)} both values")
+        for value in reply.values:
+            variable = self._variable(abs(value), keep is not False, reply)
+            self._move.set(2 * variable + (value < 0))
+        self._has_values = bool(reply.values)
+        if self.verdict and (clause := self._falsified()) is not None:
+            raise Rejected(0, f"the values falsify the preprocessed formula's clause `{clause}`")
+
+    def _fit_counts(self, variables: int, clauses: int, keep: bool | None) -> bool:
+        left = self._end.clauses
+        proper = sum(not left.has(record, TAUTOLOGY) for record in left.records())
+        largest = self._variables.names[self._survivors[-1]]
+        if keep is None:
+            keep = variables >= largest
+        fits = variables >= largest if keep else variables == len(self._survivors)
+        if not fits or not proper <= clauses <= left.count:
+            theirs = f"{clauses} clauses over {variables} variables"
+            ours = f"{left.count} over {len(self._survivors)}, numbered up to {largest}"
+            raise Rejected(0, f"the answer is for {theirs}, but the trace leaves {ours}")
+        return keep
+
+    def _variable(self, name: int, keep: bool, reply: Reply) -> int:
+        """The dense variable; 0 for one that the formula counts, but does not use."""
+        counted = reply.counts[0] if reply.counts else self._trace.formula.max_variable
+        if not keep and name <= len(self._survivors):
+            return self._survivors[name - 1]
+        variable = self._variables.find(name) if name.bit_length() < 32 else 0
+        if not keep or (not variable and name > counted):
+            raise Rejected(0, f"the preprocessed formula has no variable {name}")
+        return variable
+
+    def _falsified(self, horizon: int | None = None) -> str | None:
+        """A clause that no later move could save. By default, after the outermost block."""
+        clauses, level = self._end.clauses, self._variables.level
+        if horizon is None:
+            levels = {self._variables.levels[variable] for variable in self._survivors}
+            horizon = min((k for k in levels if k % 2), default=max(levels) + 1) - 1
+        for record in clauses.records():
+            if not self._move.satisfies(record, horizon, 0) and not clauses.has(record, TAUTOLOGY):
+                literals = clauses.literals(record)
+                if all(level(k) <= horizon or level(k) % 2 for k in literals):
+                    return spelled(literals, self._variables)
+        return None
+
+    def carry_back(self) -> list[int]:
+        """The winner's first move, in the user's numbers; empty if the other player begins."""
+        variables = self._variables
+        own = range(1, variables.first_fresh)
+        first = min((variables.levels[variable] for variable in own), default=0)
+        if self.verdict is None or first != (not self.verdict):
+            return []
+        if not (self._carry_win() if self.verdict else self._carry_loss()):
+            return []
+        block = [2 * variable for variable in own if variables.levels[variable] == first]
+        return sorted(
+            (variables.signed(k if self._move.holds(k) else k + 1) for k in block), key=abs
+        )
+
+    def _carry_win(self) -> bool:
+        walk = WinningMove(self._end, self._move)
+        for batch in self._trace.batches(backward=True):
+            walk.retreat(batch)
+        if walk.horizon < 0:
+            raise Rejected(0, "the first move depends on values that an answer does not give")
+        if (clause := self._falsified(walk.horizon)) is not None:
+            reason = f"the restored values falsify `{clause}`: the trace or the answer is wrong"
+            raise Rejected(0, reason)
+        return True
+
+    def _carry_loss(self) -> bool:
+        levels = {self._variables.levels[variable] for variable in self._survivors}
+        is_open = not self._end.clauses.has_empty
+        if is_open and (0 in levels or (min(levels) % 2 and not self._has_values)):
+            return False
+        walk = LosingMove(self._end, self._move)
+        for batch in self._trace.batches(backward=True):
+            walk.retreat(batch)
+        return walk.is_known

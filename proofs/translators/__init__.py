@@ -1,0 +1,1 @@
+"""From other proof systems to QRAT."""

@@ -1,0 +1,115 @@
+"""results.jsonl: a row a line, appended as it arrives, each with the number of its format.
+
+Every format that was ever written stays readable; tests/bench/ keeps a file of each.
+"""
+
+import errno
+import fcntl
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, BinaryIO, Literal, get_args, get_origin, get_type_hints
+
+from qbfpre.bench.rows import Row, Setup
+from qbfpre.errors import InputError, OutputError
+from qbfpre.formats.files import display_name, open_input
+
+FORMAT = 1
+_NAME = "results.jsonl"
+_LINE_START = b'{"format": '
+_TYPES = get_type_hints(Row) | get_type_hints(Setup)
+
+
+def load(folder: str | os.PathLike[str]) -> list[Row]:
+    """Every row that was ever saved in the folder, oldest first."""
+    path = Path(folder, _NAME)
+    with open_input(path) as stream:
+        return _parse(stream.read(), display_name(path))[0]
+
+
+class Journal:
+    """The results of one folder, open for appending."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        stream.seek(0)
+        content = stream.read()
+        self.rows, length = _parse(content, display_name(stream))
+        stream.truncate(length)
+        if length and not content[:length].endswith(b"\n"):
+            stream.write(b"\n")
+
+    def append(self, row: Row) -> None:
+        line = json.dumps({"format": FORMAT, **asdict(row)}).encode() + b"\n"
+        with _saving(display_name(self._stream)):
+            while line:
+                line = line[self._stream.write(line) :]
+            os.fsync(self._stream.fileno())
+        self.rows.append(row)
+
+
+@contextmanager
+def open_journal(folder: Path) -> Iterator[Journal]:
+    """Make the folder if need be, and keep other experiments out of it meanwhile."""
+    name = display_name(folder)
+    with _saving(name):
+        folder.mkdir(parents=True, exist_ok=True)
+        stream = open(folder / _NAME, "a+b", buffering=0)  # noqa: SIM115
+    with stream:
+        try:
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError as error:  # some cluster file systems have no locks at all
+            if error.errno in (errno.EAGAIN, errno.EACCES):
+                raise OutputError(f"{name}: another experiment is writing here") from None
+        with _saving(name):
+            journal = Journal(stream)
+        yield journal
+
+
+@contextmanager
+def _saving(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OutputError(f"{name}: cannot save results: {error.strerror}") from error
+
+
+def _parse(content: bytes, name: str) -> tuple[list[Row], int]:
+    """Return the rows, and the length of the content without a line that a crash cut short."""
+    rows: list[Row] = []
+    lines = content.split(b"\n")
+    for number, line in enumerate(lines, 1):
+        if not line.strip():
+            continue
+        try:
+            record = json.loads(line)
+        except ValueError:
+            if number == len(lines) and _LINE_START.startswith(line[: len(_LINE_START)]):
+                return rows, len(content) - len(line)
+            record = None
+        rows.append(_row(record, f"{name}:{number}"))
+    return rows, len(content)
+
+
+def _row(record: Any, place: str) -> Row:
+    try:
+        version = record.pop("format")
+        if version > FORMAT:
+            raise InputError(f"{place}: results of format {version} need a newer qbfpre")
+        setup = record.pop("setup")
+        if all(_fits(value, _TYPES[name]) for name, value in (record | setup).items()):
+            return Row(setup=Setup(**setup), **record)
+    except (AttributeError, KeyError, TypeError):
+        pass
+    raise InputError(f"{place}: not a row of results; mend or remove that line")
+
+
+def _fits(value: object, kind: Any) -> bool:
+    if get_origin(kind) is Literal:
+        return value in get_args(kind)
+    if get_args(kind):
+        return any(_fits(value, option) for option in get_args(kind))
+    return isinstance(value, int | float if kind is float else kind)

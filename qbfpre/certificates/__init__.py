@@ -1,0 +1,1 @@
+"""`check`, `restore` and `translate`, as the library offers them."""

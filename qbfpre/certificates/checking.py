@@ -1,0 +1,137 @@
+"""Check a QRAT or QRAT+ trace, and derive what it certifies."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from proofs.checker.claims import Claim, Verified, verify
+from proofs.checker.rules.witness import Witness
+from proofs.checker.walks.observer import Observer
+from proofs.checker.walks.recorded import Progress, Trace, read_trace
+from proofs.checker.walks.trimming import Trimmer
+from proofs.flat import FlatQbf
+from proofs.formats.lines import write_lines
+from proofs.rejection import Rejected
+from proofs.strategies.aiger import ascii_aiger, binary_aiger
+from proofs.strategies.confirmation import confirm
+from proofs.strategies.herbrand import HerbrandObserver
+from proofs.strategies.strategy import Strategy, skolem_functions
+from qbfpre.certificates.proof_files import ProofError, as_formula, blaming, require_one_stdin
+from qbfpre.errors import OptionError, OutputError
+from qbfpre.formats.files import File, open_input, open_output
+from qbfpre.formats.qdimacs import write
+from qbfpre.formula import Formula, flat
+
+__all__ = ["Checked", "ProofError", "check"]
+
+
+@dataclass(frozen=True)
+class Checked:
+    """What a verified trace proves."""
+
+    #: "TRUE", "FALSE", or "EQUIVALENT": the output has the truth value of the input.
+    claim: Claim
+
+    @property
+    def verdict(self) -> bool | None:
+        """The formula's truth value, if the trace decides it."""
+        return None if self.claim == "EQUIVALENT" else self.claim == "TRUE"
+
+
+def check(
+    formula: Formula | File,
+    trace: File,
+    output: Formula | File | None = None,
+    *,
+    plus: bool = False,
+    trim: File | None = None,
+    core: File | None = None,
+    skolem: File | None = None,
+    herbrand: File | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> Checked:
+    """Verify the trace of `formula`, or raise ProofError. An undecided one needs its `output`.
+
+    `plus` allows QRAT+. From a refutation, `trim` gets the steps used, `core` the input clauses
+    used, and `herbrand` the universal player's strategy; from a satisfaction proof, `skolem` gets
+    the existential player's. Strategies are AIGER, binary if the name ends in `.aig`. Files that
+    do not fit the claim are left unwritten, and if none fits, that is an OutputError.
+    `progress` is called now and then with the share of the check that is done.
+    """
+    require_one_stdin(formula, trace, output)
+    if sum(file == "-" for file in (trim, core, skolem or herbrand)) > 1:
+        raise OptionError("only one file can be written to stdout")
+    formula = as_formula(formula)
+    final = None if output is None else flat(as_formula(output))
+    with blaming(trace), open_input(trace) as stream, read_trace(flat(formula), stream) as steps:
+        trimmer = None if trim is None and core is None else Trimmer(steps)
+        functions = None if herbrand is None else HerbrandObserver(steps.variables)
+        witnesses: list[Witness] | None = None if skolem is None else []
+        verified = _verify(steps, final, plus, trimmer, functions, witnesses, progress)
+        _require_fit(verified.claim, skolem=skolem, trim=trim, core=core, herbrand=herbrand)
+        if verified.claim == "TRUE" and skolem is not None:
+            _write_strategy(skolem_functions(steps.variables, witnesses or []), steps, skolem)
+        if verified.claim == "FALSE" and functions and herbrand is not None:
+            _write_strategy(functions.builder.finish(), steps, herbrand)
+        if verified.claim == "FALSE" and trimmer and trim is not None:
+            with open_output(trim) as sink:
+                write_lines(trimmer.lines(verified.clauses), sink)
+        if verified.claim == "FALSE" and trimmer and core is not None:
+            clauses = trimmer.core(verified.clauses)
+            write(_with_clauses(formula, clauses), core)
+    return Checked(verified.claim)
+
+
+def _verify(
+    steps: Trace,
+    output: FlatQbf | None,
+    plus: bool,
+    trimmer: Trimmer | None,
+    herbrand: HerbrandObserver | None,
+    witnesses: list[Witness] | None,
+    progress: Progress | None,
+) -> Verified:
+    observers: list[Observer] = [observer for observer in (trimmer, herbrand) if observer]
+    try:
+        return verify(
+            steps,
+            output,
+            plus=plus,
+            plain_refutation=herbrand is not None,
+            observers=observers,
+            witnesses=witnesses,
+            progress=progress,
+        )
+    except Rejected as rejected:
+        if herbrand is None:
+            raise
+        verify(steps, output, plus=plus, progress=progress)
+        raise OutputError(
+            f"the refutation is valid, but gives no Herbrand functions: line {rejected.line} "
+            "needs extended universal reduction or QRAT+"
+        ) from None
+
+
+def _require_fit(claim: Claim, **files: File | None) -> None:
+    wanted = {name for name, file in files.items() if file is not None}
+    possible = {"TRUE": {"skolem"}, "FALSE": {"trim", "core", "herbrand"}}.get(claim, set())
+    if wanted and not wanted & possible:
+        name = min(wanted)
+        source = "a satisfaction proof" if name == "skolem" else "a refutation"
+        raise OutputError(f"--{name} needs {source}, but the trace is verified as {claim}")
+
+
+def _with_clauses(formula: Formula, clauses: list[list[int]]) -> Formula:
+    """Free variables become quantified, so that a trace does not mistake them for fresh."""
+    bound = {variable for _, block in formula.prefix for variable in block}
+    free = sorted({abs(literal) for clause in formula.clauses for literal in clause} - bound)
+    return Formula([("e", free), *formula.prefix], clauses, num_variables=formula.num_variables)
+
+
+def _write_strategy(strategy: Strategy, steps: Trace, file: File) -> None:
+    confirm(strategy, steps.inputs)
+    name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
+    binary = str(name).lower().endswith((".aig", ".aig.gz", ".aig.xz", ".aig.bz2"))
+    data = binary_aiger(strategy) if binary else ascii_aiger(strategy, steps.formula.max_variable)
+    with open_output(file) as stream:
+        stream.write(data)

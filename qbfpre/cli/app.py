@@ -1,0 +1,153 @@
+"""The typer application. A command's module is imported only when that command is needed."""
+
+import inspect
+import os
+import sys
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from typing import Annotated, Any, cast
+
+import typer
+from typer.core import TyperCommand, TyperGroup
+
+from qbfpre.cli import COMMANDS, COMPLETING, modules_are_loaded, slip_hint
+from qbfpre.errors import OptionError, printable, suggestion
+from qbfpre.pipeline.flag import Flag
+
+_DEFAULT = "run"
+_HELP = ["-h", "--help"]
+_ROOT_FLAGS = (*_HELP, "--install-completion", "--show-completion")
+_REQUEST = "request"
+
+
+def call(arguments: list[str]) -> int:
+    """Run the command that the arguments name, and return its exit code."""
+    first = arguments[0] if arguments else "-"
+    is_root = first in _ROOT_FLAGS or COMPLETING in os.environ
+    name, program = _DEFAULT, "qbfpre"
+    if first in COMMANDS and not is_root:
+        name, program, arguments = first, f"qbfpre {first}", arguments[1:]
+    try:
+        code = (_root() if is_root else command(name)).main(
+            arguments,
+            prog_name=program,
+            complete_var=COMPLETING,
+            standalone_mode=False,
+        )
+    except typer.TyperException as error:
+        if not sys.stderr.isatty() or slip_hint(first):
+            raise OptionError(f"{_in_one_line(error)} (see `{program} --help`)") from None
+        from typer.rich_utils import rich_format_error
+
+        error.message = printable(error.message)
+        rich_format_error(cast(Any, error))
+        return error.exit_code
+    return int(code or 0)
+
+
+def _in_one_line(error: typer.TyperException) -> str:
+    """For a log, where a box would break the message into lines."""
+    word = getattr(error, "option_name", "")
+    near = getattr(error, "possibilities", None)
+    return f"no such option: {word}{suggestion(word, near)}" if near else error.format_message()
+
+
+def command(name: str) -> TyperCommand:
+    """From the module's `main`, whose parameter `request`, if any, gets the shared flags."""
+    module = import_module(f"qbfpre.cli.{name}")
+    preprocesses = _REQUEST in inspect.signature(module.main).parameters
+    app = typer.Typer(add_completion=False, rich_markup_mode="markdown")
+    app.command(
+        name,
+        cls=_Preprocessing if preprocesses else _Command,
+        context_settings={"help_option_names": _HELP},
+        epilog="\n\n".join(["Examples:", *(f"`{line}`" for line in module.EXAMPLES)]),
+    )(_with_declared_flags(module) if preprocesses else module.main)
+    return cast(TyperCommand, typer.main.get_command(app))
+
+
+class _Command(TyperCommand):
+    def invoke(self, ctx: Any) -> Any:
+        modules_are_loaded()
+        return super().invoke(ctx)
+
+
+class _Preprocessing(_Command):
+    """Takes the shared flags out first. Typer knows them, for help, hints and completion, but it
+    can read neither a flag that is `--x` as well as `--x=N`, nor flags that overrule each other."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        from qbfpre.pipeline import flags
+
+        try:
+            ctx.obj, args = flags.split(args)
+        except OptionError as error:
+            if not ctx.resilient_parsing:
+                ctx.fail(str(error))
+        return super().parse_args(ctx, args)
+
+
+def _with_declared_flags(module: Any) -> Callable[..., int]:
+    """The module's `main`, with a signature from which typer learns the tables of flags."""
+    from qbfpre.pipeline import flags
+
+    own = inspect.signature(module.main).parameters.copy()
+    del own[_REQUEST]
+    for key, (name, text) in getattr(module, "OPERANDS", {}).items():
+        argument = typer.Argument(metavar=name, help=text, show_default=False)
+        own[key] = own[key].replace(annotation=Annotated[own[key].annotation, argument])
+    own |= _parameters(getattr(module, "FLAGS", {}))
+    shared = _parameters({f"shared_{k}": flag for k, flag in enumerate(flags.declared())})
+
+    def main(ctx: typer.Context, **values: Any) -> int:
+        return int(module.main(ctx.obj, **{key: values[key] for key in own}))
+
+    context = inspect.Parameter("ctx", inspect.Parameter.KEYWORD_ONLY, annotation=typer.Context)
+    parameters = [each.replace(kind=context.kind) for each in (own | shared).values()]
+    cast(Any, main).__signature__ = inspect.Signature([context, *parameters])
+    main.__annotations__ = {each.name: each.annotation for each in (context, *parameters)}
+    main.__doc__ = module.main.__doc__
+    return main
+
+
+def _parameters(flags: Mapping[str, Flag]) -> dict[str, inspect.Parameter]:
+    def parameter(key: str, flag: Flag) -> inspect.Parameter:
+        option = typer.Option(
+            *flag.spellings,
+            metavar=flag.value or None,
+            help=flag.help,
+            hidden=not flag.help,
+            show_default=False,
+            rich_help_panel=flag.heading,
+        )
+        kind, default = (str | None, None) if flag.value else (bool, False)
+        annotation = Annotated[kind, option]  # type: ignore[valid-type]
+        return inspect.Parameter(
+            key, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
+        )
+
+    return {key: parameter(key, flag) for key, flag in flags.items()}
+
+
+class _Root(TyperGroup):
+    """Shows and completes the default command's flags beside the commands."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        is_default = args and args[0] not in (*COMMANDS, *_ROOT_FLAGS)
+        return super().parse_args(ctx, [_DEFAULT, *args] if is_default else args)
+
+
+def _root() -> TyperGroup:
+    default = command(_DEFAULT)
+    return _Root(
+        commands={name: command(name) for name in COMMANDS},
+        params=[
+            *(each for each in default.params if each.param_type_name == "option"),
+            *typer.main.get_install_completion_arguments(),
+        ],
+        help=default.help,
+        epilog=default.epilog,
+        subcommand_metavar="[IN [OUT]] | COMMAND [ARGS]...",
+        context_settings={"help_option_names": _HELP},
+        rich_markup_mode="markdown",
+    )

@@ -1,0 +1,1 @@
+"""Formulas in files, and opening and replacing those files."""

@@ -1,0 +1,200 @@
+"""Opening files: inputs are decompressed by content, and outputs appear whole or not at all."""
+
+import io
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from typing import BinaryIO, TypeAlias, cast
+
+from qbfpre.errors import InputError, OptionError, OutputError, printable
+from qbfpre.formats.destination import Destination
+
+#: A path, `-` for the standard stream, or an open binary file, which is left open.
+File: TypeAlias = str | os.PathLike[str] | BinaryIO
+
+# The format's name and module, by the bytes that open a file and by its suffix.
+_BY_MAGIC = {
+    b"\x1f\x8b": ("gzip", "gzip"),
+    b"\xfd7zXZ\x00": ("xz", "lzma"),
+    b"BZh": ("bzip2", "bz2"),
+}
+_BY_SUFFIX = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
+_MAGIC_LENGTH = 6
+
+
+def display_name(file: File, standard: str = "<stdin>") -> str:
+    """The name to use in messages."""
+    if isinstance(file, str | os.PathLike):
+        return standard if file == "-" else printable(os.fspath(file))
+    return printable(getattr(file, "name", "<stream>"))
+
+
+def refuse_overlap(source: str, paths: dict[str, str | None]) -> None:
+    """OUT may replace IN; otherwise no file may serve twice."""
+    used: dict[str, str] = {}
+    for role, path in paths.items():
+        if path is None or path == os.devnull:
+            continue
+        real = path if path == "-" else os.path.realpath(path)
+        if role != "OUT" and source != "-" and real == os.path.realpath(source):
+            raise OptionError(f"{role} would overwrite the input, {path}")
+        if used.setdefault(real, role) != role:
+            raise OptionError(f"{used[real]} and {role} would both write to {path}")
+
+
+class _Source(io.RawIOBase):
+    """Serves `head`, then what `read` gives. A failure becomes an InputError after `context`."""
+
+    def __init__(self, head: bytes, read: Callable[[int], bytes], context: str) -> None:
+        self._head, self._read, self._context = head, read, context
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
+        data, self._head = self._head[: len(buffer)], self._head[len(buffer) :]
+        try:
+            data = data or self._read(len(buffer))
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # each decompressor has exceptions of its own
+            raise InputError(f"{self._context}: {_cause(error)}") from error
+        buffer[: len(data)] = data
+        return len(data)
+
+
+@contextmanager
+def open_input(file: File) -> Iterator[BinaryIO]:
+    """Yield the file's bytes, decompressed. The stream cannot seek; reading raises InputError."""
+    name = display_name(file)
+    with ExitStack() as stack:
+        try:
+            if not isinstance(file, str | os.PathLike):
+                raw = file
+            elif file == "-":
+                raw = sys.stdin.buffer
+                if raw.isatty():  # in one call, since each would wait for a Ctrl-D of its own
+                    raw = io.BytesIO(raw.read())
+            else:
+                raw = stack.enter_context(open(file, "rb"))
+            head = raw.read(_MAGIC_LENGTH)
+        except OSError as error:
+            raise InputError(f"{name}: cannot read: {_cause(error)}") from error
+        if not isinstance(head, bytes):
+            raise InputError(f"{name}: the file must be opened in binary mode")
+        stream = io.BufferedReader(_Source(head, raw.read, f"{name}: cannot read"))
+        for magic, (kind, module) in _BY_MAGIC.items():
+            if head.startswith(magic):
+                packed = stack.enter_context(import_module(module).open(stream, "rb"))
+                stream = io.BufferedReader(_Source(b"", packed.read, f"{name}: damaged {kind}"))
+        yield stream
+
+
+class _Sink(io.RawIOBase):
+    """Passes bytes on, and names the file when that fails."""
+
+    def __init__(self, stream: BinaryIO, name: str) -> None:
+        self._stream, self._name = stream, name
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: bytes) -> int:  # type: ignore[override]
+        with _writing(self._name):
+            if isinstance(self._stream, io.RawIOBase):  # such as stdout under `python -u`
+                _write_all(self._stream, memoryview(data))
+            else:
+                self._stream.write(data)
+            self._stream.flush()
+        return len(data)
+
+
+def _write_all(stream: io.RawIOBase, data: memoryview) -> None:
+    """An unbuffered stream may take only a part, when the disk fills up or a signal comes."""
+    while data:
+        written = stream.write(data)
+        if written is None:
+            raise BlockingIOError("the stream is non-blocking, and full")
+        data = data[written:]
+
+
+@contextmanager
+def open_output(file: File) -> Iterator[BinaryIO]:
+    """Yield an unbuffered stream to the file, compressed if its suffix says so.
+
+    A regular file gets its name only when the block ends without an exception. Failures
+    raise OutputError, except that a closed pipe raises BrokenPipeError.
+    """
+    with open_outputs({"": file}) as streams:
+        yield streams[""]
+
+
+@contextmanager
+def open_outputs(files: Mapping[str, File | None]) -> Iterator[dict[str, BinaryIO]]:
+    """As `open_output`, for several. They get their names in order, and only when all are whole."""
+    destinations: list[tuple[Destination, str]] = []
+
+    def start(file: File) -> BinaryIO:
+        name = display_name(file, "<stdout>")
+        if not isinstance(file, str | os.PathLike):
+            return cast(BinaryIO, _Sink(file, name))
+        if file == "-":
+            return cast(BinaryIO, _Sink(sys.stdout.buffer, name))
+        with _writing(name):
+            destination = Destination(os.fspath(file))
+            destinations.append((destination, name))
+            sink = cast(BinaryIO, _Sink(destination.open(), name))
+        module = _BY_SUFFIX.get(os.path.splitext(file)[1].lower())
+        return compressors.enter_context(_compressor(module, sink)) if module else sink
+
+    try:
+        with ExitStack() as compressors:
+            yield {role: start(file) for role, file in files.items() if file is not None}
+        for step in (Destination.close, Destination.commit):
+            for destination, name in destinations:
+                with _writing(name):
+                    step(destination)
+    finally:
+        for destination, _ in destinations:
+            destination.discard()
+
+
+def require_writable(*files: File | None) -> None:
+    """Fail before the work is done. A pipe or device is opened only once, when it is written."""
+    for file in files:
+        if isinstance(file, str | os.PathLike) and file != "-":
+            with _writing(display_name(file)):
+                Destination(os.fspath(file)).probe()
+
+
+def _compressor(module: str, sink: BinaryIO) -> BinaryIO:
+    if module == "gzip":  # with no name or time inside, so that equal runs give equal bytes
+        return cast(BinaryIO, import_module(module).GzipFile("", "wb", 6, sink, mtime=0))
+    return cast(BinaryIO, import_module(module).open(sink, "wb"))
+
+
+@contextmanager
+def using_temporary_files() -> Iterator[None]:
+    """Blame an OSError on them, since the named files raise errors of their own."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"cannot use a temporary file: {printable(error)}") from error
+
+
+@contextmanager
+def _writing(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise OutputError(f"{name}: cannot write: {_cause(error)}") from error
+
+
+def _cause(error: Exception) -> str:
+    return printable(getattr(error, "strerror", None) or error)

@@ -1,0 +1,1 @@
+"""A run: from options to a plan, and from the plan to each technique's turns."""

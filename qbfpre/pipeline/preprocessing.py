@@ -1,0 +1,152 @@
+"""The library's main call."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+from time import monotonic
+from typing import BinaryIO, TypedDict, Unpack
+
+from proofs.rejection import Rejected
+from qbfpre.core.budget import Budget
+from qbfpre.core.loading import load, unload
+from qbfpre.errors import InputError, OptionError
+from qbfpre.formats.files import File, open_output
+from qbfpre.formula import Formula, flat, from_flat
+from qbfpre.pipeline import settings
+from qbfpre.pipeline.freezing import frozen_variables
+from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.results import Progress, Result, Size, Statistics
+from qbfpre.pipeline.trace_sink import TraceSink
+from qbfpre.pipeline.turns import Pipeline
+
+_TYPICAL_STEPS = 2000  # for each literal; only the progress estimate depends on it
+
+
+class Overrides(TypedDict, total=False):
+    """The fields of `Options`, as keywords."""
+
+    preset: str
+    only: Collection[str] | None
+    techniques: Mapping[str, bool]
+    pipeline: str | None
+    bounds: Mapping[str, int]
+    qup: bool
+    effort: float
+    seed: int
+    time_limit: float | None
+    keep: bool
+    freeze: Collection[int]
+    freeze_outermost: bool
+    paranoid: bool
+
+
+def preprocess(
+    formula: Formula,
+    options: Options | None = None,
+    *,
+    qrat: File | None = None,
+    qratplus: File | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    stop: Callable[[], bool] | None = None,
+    **overrides: Unpack[Overrides],
+) -> Result:
+    """Simplify a formula, keeping its truth value. Any field of `Options` may be a keyword.
+
+    The trace streams to `qrat` or `qratplus`, a path or a binary file. Once `stop` returns
+    true, the run ends as at a time limit.
+    """
+    options = settings.merged(options, overrides)
+    if qrat is not None and qratplus is not None:
+        raise OptionError("a run writes one trace: QRAT or QRAT+, not both")
+    if qrat is not None:
+        options = replace(options, qup=False)
+    run = _Run(formula, options, progress, stop)
+    trace = qratplus if qrat is None else qrat
+    with nullcontext() if trace is None else open_output(trace) as file:
+        try:
+            return run.execute(file, plain=qrat is not None)
+        except Rejected as limit:  # the formula outgrew an array
+            raise InputError(limit.reason) from None
+
+
+class _Run:
+    def __init__(
+        self,
+        formula: Formula,
+        options: Options,
+        progress: Callable[[Progress], object] | None,
+        stop: Callable[[], bool] | None,
+    ) -> None:
+        self._started = monotonic()
+        self._formula = formula
+        self._options = options
+        self._plan = settings.plan(options)
+        self._frozen = frozen_variables(flat(formula), options)
+        self._progress = progress
+        self._stop = stop
+
+    def execute(self, file: BinaryIO | None, plain: bool) -> Result:
+        options, source = self._options, flat(self._formula)
+        self._sink = TraceSink(source, file, options.paranoid, options.qup)
+        budget = Budget(self._poll)
+        self._store = load(source, self._frozen, options.seed, budget, self._sink.lines, plain)
+        self._sink.check("loading")
+        variables = self._store.variables
+        before = _size(self._formula, len(variables.names) - 1, variables.count_universals())
+        timed = options.time_limit is not None
+        self._pipeline = Pipeline(
+            self._store,
+            self._plan,
+            self._after_turn,
+            qup=options.qup,
+            timed=timed,
+        )
+        techniques = self._pipeline.run()
+        self._sink.flush()
+        output = from_flat(unload(self._store, options.keep, source.max_variable))
+        levels = flat(output).levels
+        verdict = None if output.num_literals else output.num_clauses == 0
+        statistics = Statistics(
+            before=before,
+            after=_size(output, len(levels), sum(level & 1 for level in levels)),
+            techniques=techniques,
+            seconds=self._seconds(),
+            stopped_early=budget.stopped and verdict is None,
+        )
+        return Result(formula=output, verdict=verdict, statistics=statistics)
+
+    def _seconds(self) -> float:
+        return monotonic() - self._started
+
+    def _poll(self) -> bool:
+        self._report(turn_ended=False)
+        limit = self._options.time_limit
+        return (limit is not None and self._seconds() >= limit) or bool(self._stop and self._stop())
+
+    def _after_turn(self, name: str) -> None:
+        self._sink.check(f"the technique {name}")
+        self._report(turn_ended=True)
+
+    def _report(self, turn_ended: bool) -> None:
+        if self._progress is None:
+            return
+        store, limit = self._store, self._options.time_limit
+        steps = int(store.budget.steps)
+        fraction = steps / (steps + _TYPICAL_STEPS * self._formula.num_literals + 1)
+        self._progress(
+            Progress(
+                technique=self._pipeline.current,
+                turn_ended=turn_ended,
+                clauses=1 if store.refuted else store.clause_count,
+                literals=0 if store.refuted else store.literal_count,
+                seconds=self._seconds(),
+                fraction=min(1.0, self._seconds() / limit) if limit else fraction,
+            )
+        )
+
+
+def _size(formula: Formula, variables: int, universals: int) -> Size:
+    clauses, literals = formula.num_clauses, formula.num_literals
+    return Size(variables=variables, universals=universals, clauses=clauses, literals=literals)

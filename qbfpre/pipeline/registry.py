@@ -1,0 +1,52 @@
+"""Finding the techniques, ours and third parties' alike, by their entry points."""
+
+import re
+import warnings
+from functools import cache
+
+from qbfpre.errors import PluginWarning, printable
+from qbfpre.pipeline.entry_points import entry_points, load
+from qbfpre.pipeline.technique import Technique
+
+GROUP = "qbfpre.techniques"
+
+_NAME = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
+# Flags that mean something else.
+_RESERVED = (
+    "qup qrat qratplus only pipeline preset effort seed time-limit timeout keep freeze "
+    "partial-assignment paranoid force stats-json verbose output help version solver qdo"
+)
+
+
+@cache
+def techniques() -> dict[str, Technique]:
+    """All by name. One that fails to load is named in a PluginWarning and left out."""
+    found: dict[str, Technique] = {}
+    # Ours come first, so that no plugin can take one of their names.
+    for name, target in sorted(entry_points(GROUP), key=lambda e: (not _is_ours(e[1]), e[0])):
+        try:
+            technique = _validate(load(target), found)
+        except MemoryError:
+            raise
+        except Exception as error:
+            message = f"the technique {name} ({target}) failed to load: {error!r}"
+            warnings.warn(printable(message), PluginWarning, stacklevel=2)
+        else:
+            found[technique.name] = technique
+    return found
+
+
+def _is_ours(target: str) -> bool:
+    return target.startswith("techniques.")
+
+
+def _validate(technique: object, found: dict[str, Technique]) -> Technique:
+    if not isinstance(technique, Technique):
+        raise TypeError("it was not made by qbfpre.plugin.technique")
+    taken = {flag for other in found.values() for flag in (other.name, *other.flags())}
+    for flag in (technique.name, *technique.flags()):
+        if not _NAME.fullmatch(flag):
+            raise ValueError(f"{flag!r} is not lower-case words joined by hyphens")
+        if flag in taken or flag in _RESERVED.split() or flag.startswith("no-"):
+            raise ValueError(f"the flag --{flag} is taken")
+    return technique

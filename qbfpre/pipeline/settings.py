@@ -1,0 +1,90 @@
+"""From a caller's options to a plan: which techniques, in what order, under which bounds."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import fields, replace
+from typing import Any, NamedTuple
+
+from qbfpre.errors import OptionError, suggestion
+from qbfpre.pipeline import schedule
+from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.presets import PRESETS, SCHEDULE
+from qbfpre.pipeline.registry import techniques
+from qbfpre.pipeline.technique import MAX_BOUND, Bound
+
+
+class Plan(NamedTuple):
+    order: schedule.Group
+    #: For each technique that is on, its bounds by their own names.
+    bounds: dict[str, dict[str, int]]
+    effort: float
+
+
+def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
+    """The options, or the defaults, with these fields replaced. Raises OptionError."""
+    for keyword in overrides:
+        require("option", keyword, [field.name for field in fields(Options)])
+    return replace(options or Options(), **overrides)
+
+
+def plan(options: Options) -> Plan:
+    """Raises OptionError."""
+    _check_numbers(options)
+    require("preset", options.preset, PRESETS)
+    known, preset = techniques(), PRESETS[options.preset]
+    if options.pipeline is None:
+        order = _built_in_order()
+        enabled = set(preset.techniques.split()) & known.keys()
+    else:
+        order = schedule.parse(options.pipeline)
+        enabled = set(_names(order.names()))
+    if options.only is not None:
+        enabled = set(_names(options.only))
+    for name in _names(options.techniques):
+        enabled = enabled | {name} if options.techniques[name] else enabled - {name}
+    if missing := sorted(enabled.difference(order.names())):
+        raise OptionError(f"{missing[0]} is switched on, but the pipeline gives it no turn")
+
+    values = {**preset.bounds, **options.bounds}
+    bounds = {
+        name: {b.name: values.get(flag, b.default) for flag, b in known[name].flags().items()}
+        for name in dict.fromkeys(order.names())
+        if name in enabled
+    }
+    return Plan(order.keeping(enabled), bounds, preset.effort * options.effort)
+
+
+def all_bounds() -> dict[str, Bound]:
+    """The bounds of every technique, by the names of their flags."""
+    return {flag: bound for each in techniques().values() for flag, bound in each.flags().items()}
+
+
+def require(kind: str, name: object, known: Collection[str]) -> None:
+    """Refuse a name that is not known, and suggest the nearest."""
+    if name not in known:
+        hint = suggestion(str(name), known, 0.6) or f"; choose from {', '.join(known)}"
+        raise OptionError(f"unknown {kind} {name!r}{hint}")
+
+
+def _names(given: Iterable[str]) -> list[str]:
+    names = list(given)
+    for name in names:
+        require("technique", name, techniques())
+    return names
+
+
+def _built_in_order() -> schedule.Group:
+    ours = set(schedule.parse(SCHEDULE.format(plugins="")).names())
+    plugins = "".join(f"{name}," for name in techniques() if name not in ours)
+    return schedule.parse(SCHEDULE.format(plugins=plugins))
+
+
+def _check_numbers(options: Options) -> None:
+    for flag in options.bounds:
+        require("bound", flag, all_bounds())
+    for name, value in {**options.bounds, "seed": options.seed}.items():
+        if not isinstance(value, int) or not 0 <= value <= MAX_BOUND:
+            raise OptionError(f"{name} must be an integer from 0 to {MAX_BOUND}, not {value!r}")
+    amounts = {"effort": options.effort, "time limit": options.time_limit or 0}
+    for name, amount in amounts.items():
+        if not isinstance(amount, int | float) or not 0 <= amount < float("inf"):
+            raise OptionError(f"the {name} must be a number from 0 up, not {amount!r}")

@@ -1,0 +1,80 @@
+"""The proofs and strategies that a caller of `solve` asks for."""
+
+import shutil
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from qbfpre.certificates.checking import ProofError, check
+from qbfpre.formats.files import File, open_output
+from qbfpre.formula import Formula
+from qbfpre.pipeline import settings
+from qbfpre.pipeline.options import Options
+from qbfpre.solvers.external import SolverError
+from qbfpre.solvers.processes import without_folder
+
+# These take steps of extended universal reduction, from which no Herbrand function follows.
+_WITHOUT_HERBRAND = ("exp", "eur", "refine")
+
+
+@dataclass(frozen=True)
+class Certificates:
+    """Where each is to go, or None."""
+
+    qrat: File | None
+    qratplus: File | None
+    skolem: File | None
+    herbrand: File | None
+
+    def files(self) -> list[File]:
+        files = self.qrat, self.qratplus, self.skolem, self.herbrand
+        return [file for file in files if file is not None]
+
+    @property
+    def plain(self) -> bool:
+        return self.qrat is not None or self.herbrand is not None
+
+    def needs_proof(self, verdict: bool) -> bool:
+        strategy = self.skolem if verdict else self.herbrand
+        return any(file is not None for file in (self.qrat, self.qratplus, strategy))
+
+    def restrict(self, options: Options) -> tuple[Options, list[str]]:
+        """Switch off what would stand in the way, and say so in notes."""
+        if self.herbrand is None:
+            return options, []
+        enabled = settings.plan(options).bounds
+        off = [name for name in _WITHOUT_HERBRAND if name in enabled]
+        switches = {**options.techniques, **dict.fromkeys(off, False)}
+        unused = ", ".join([*off, "QRAT+ steps"])
+        note = f"for Herbrand functions, preprocessing goes without {unused}"
+        return replace(options, techniques=switches, qup=False), [note]
+
+    def unwritten(self, verdict: bool) -> list[str]:
+        """A note on the loser's strategy, if that was asked for."""
+        if (self.herbrand if verdict else self.skolem) is None:
+            return []
+        kind = "Herbrand" if verdict else "Skolem"
+        return [f"the formula is {str(verdict).lower()}: it has no {kind} functions"]
+
+    def write(
+        self, formula: Formula, trace: Path, verdict: bool, progress: Callable[[float], None]
+    ) -> None:
+        """Check the proof, and only then let anything out of the trace's folder."""
+        try:
+            checked = check(
+                formula,
+                trace,
+                plus=not self.plain,
+                skolem=self.skolem if verdict else None,
+                herbrand=None if verdict else self.herbrand,
+                progress=progress,
+            )
+        except ProofError as error:
+            cause = without_folder(error, trace.parent)
+            raise ProofError(f"the proof does not verify: {cause}") from error
+        if checked.verdict != verdict:
+            raise SolverError(f"the solver's proof shows {checked.claim}, against its exit code")
+        target = self.qratplus if self.qrat is None else self.qrat
+        if target is not None:
+            with open(trace, "rb") as source, open_output(target) as stream:
+                shutil.copyfileobj(source, stream)

@@ -1,0 +1,88 @@
+"""A SAT solver's word is not taken: its lemmas are checked before anything rests on them."""
+
+from collections.abc import Callable, Iterable
+from io import BytesIO
+from typing import NamedTuple
+
+from proofs.checker.claims import verify
+from proofs.checker.live.clauses import USED, Clause, ClauseSet
+from proofs.checker.rules.redundancy import IMPLIED, Rules
+from proofs.checker.walks.recorded import Trace, read_trace
+from proofs.checker.walks.stepwise import StepChecker
+from proofs.flat import FlatQbf
+from proofs.rejection import Rejected
+from qbfpre.core.budget import Abandoned
+
+_LINES_AT_ONCE = 1000
+
+
+class Refutation(NamedTuple):
+    """In signed integers. Unit propagation implies each lemma in turn, and then a conflict."""
+
+    #: The clauses used, by their index.
+    core: dict[int, list[int]]
+    lemmas: list[list[int]]
+
+
+class _Collector:
+    def __init__(self, interrupted: Callable[[], bool]) -> None:
+        self._interrupted = interrupted
+        self.backward: list[list[int]] = []
+
+    def poll(self, _fraction: float) -> None:
+        if self._interrupted():
+            raise Abandoned
+
+    def justified(self, rules: Rules, kind: int, rule: int) -> None:
+        if rule != IMPLIED:  # RAT would do in SAT, but not under a prefix
+            raise Abandoned
+        self.backward.append([rules.variables.signed(k) for k in rules.clause.to_list()])
+
+    def concluded(self, rules: Rules) -> None:
+        pass
+
+    def revived(self, rules: Rules, record: int) -> None:
+        pass
+
+
+def additions(log: Callable[[], Iterable[str]]) -> list[str]:
+    """The solver deletes clauses that units rest on, and writes `0` when assumptions fail."""
+    return [line for line in log() if line != "0" and not line.startswith("d")]
+
+
+def check_refutation(
+    cnf: FlatQbf, lines: list[str], interrupted: Callable[[], bool]
+) -> Refutation | None:
+    """What the refutation needs; None if it is wrong, or if there was no time to check it."""
+    collector = _Collector(interrupted)
+    try:
+        with read_trace(cnf, BytesIO("\n".join(lines).encode())) as trace:
+            checked = verify(trace, observers=[collector], progress=collector.poll)
+            return Refutation(_core(trace, checked.clauses), collector.backward[::-1])
+    except (Rejected, Abandoned):
+        return None
+
+
+def _core(trace: Trace, marked: ClauseSet) -> dict[int, list[int]]:
+    core, clause = {}, Clause(trace.variables)
+    for index, step in enumerate(trace.inputs.steps()):
+        clause.load(trace.inputs, step)
+        if marked.has(marked.find(clause), USED):
+            core[index] = [trace.variables.signed(k) for k in trace.inputs.literals(step)]
+    return core
+
+
+def check_lemmas(
+    cnf: FlatQbf, lines: list[str], interrupted: Callable[[], bool]
+) -> list[list[int]] | None:
+    """All the lemmas, if unit propagation implies each. Every variable must be universal in
+    `cnf`, which leaves the checker no other rule."""
+    checker = StepChecker(cnf, False)
+    try:
+        for start in range(0, len(lines), _LINES_AT_ONCE):
+            if interrupted():
+                return None
+            checker.feed("\n".join([*lines[start : start + _LINES_AT_ONCE], ""]).encode())
+    except Rejected:
+        return None
+    return [list(map(int, line.split()[:-1])) for line in lines]

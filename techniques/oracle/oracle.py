@@ -1,0 +1,166 @@
+"""An incremental SAT solver, in the store's spelling of literals and under its budget.
+
+It is Glucose, which counts its own work and leaves signals to Python. When the run is
+interrupted, or the solver runs short of memory, a method raises `Abandoned`. The solver is
+freed with the last reference to it, which an abandoned call may hold for a while.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import Any, Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from proofs.buffer import Buffer
+from proofs.flat import FlatQbf
+from qbfpre.core.budget import Abandoned, Budget
+from techniques.oracle.background import Background
+from techniques.oracle.room import has_room
+
+UNKNOWN: Final = 0
+SATISFIABLE: Final = 10
+UNSATISFIABLE: Final = 20
+
+# The solver's work in steps, and how much of it may pass between two counts.
+_STEPS_PER_CALL: Final = 1000
+STEPS_PER_CLAUSE: Final = 50
+_STEPS_PER_PROPAGATION: Final = 10
+_STEPS_PER_CONFLICT: Final = 2000
+_SLICE: Final = 3_000_000
+_ROOM_PERIOD: Final = 1_000_000
+
+
+def signed(literal: i64) -> int:
+    return -(literal >> 1) if literal & 1 else literal >> 1
+
+
+def unsigned(literal: i64) -> i64:
+    return 2 * literal if literal > 0 else 1 - 2 * literal
+
+
+def spelled(clause: list[int], into: Buffer) -> Buffer:
+    """A clause of signed integers, in the store's spelling."""
+    into.clear()
+    for literal in clause:
+        into.push(unsigned(literal))
+    return into
+
+
+@final
+class Oracle:
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        try:
+            self._solver: Any = import_module("pysat.solvers").Glucose4(with_proof=True)
+            self._background = Background()
+        except (MemoryError, OSError):  # the lemmas need a temporary file
+            raise Abandoned from None
+        self._text = vec[i32]()
+        self._clause_count: i64 = 0
+        self._max_variable: i64 = 0
+        self._work: i64 = 0
+        self._next_room_check: i64 = 0
+        self._model: list[int] = []
+
+    def add(self, literals: Buffer) -> None:
+        clause: list[int] = []
+        for k in range(literals.size):
+            clause.append(signed(literals.at(k)))
+            self._text = append(self._text, i32(signed(literals.at(k))))
+            self._max_variable = max(self._max_variable, literals.at(k) >> 1)
+        self._text = append(self._text, 0)
+        self._clause_count += 1
+        self._budget.spend(STEPS_PER_CLAUSE + 2 * literals.size)
+        self._check_limits()
+        self._solver.add_clause(clause)
+
+    def solve(self, assumptions: Buffer, steps: i64) -> i64:
+        """Gives up after about so many steps, or when the turn is over."""
+        budget, solver = self._budget, self._solver
+        assumed = [signed(assumptions.at(k)) for k in range(assumptions.size)]
+        last_step = min(budget.steps + steps, budget.limit)
+        while budget.steps < last_step and not budget.look_up():
+            self._check_limits()
+            allowance = min(last_step - budget.steps, i64(_SLICE))
+            solver.conf_budget(1 + allowance // _STEPS_PER_CONFLICT)
+            solver.prop_budget(1 + allowance // _STEPS_PER_PROPAGATION)
+            answer = self._await(partial(solver.solve_limited, assumed, expect_interrupt=True))
+            self._charge()
+            if answer:
+                self._model = solver.get_model() or []
+                budget.spend(2 * len(self._model))
+                return SATISFIABLE
+            if answer is not None:
+                return UNSATISFIABLE
+        return UNKNOWN
+
+    def _await(self, job: Callable[[], Any]) -> Any:
+        try:
+            return self._background.call(job, self._look_up)
+        except MemoryError:
+            raise Abandoned from None
+        except BaseException:
+            self._solver.interrupt()
+            raise
+
+    def _check_limits(self) -> None:
+        budget = self._budget
+        budget.abandon_if_interrupted()
+        if budget.steps >= self._next_room_check:
+            self._next_room_check = budget.steps + _ROOM_PERIOD
+            if not has_room():
+                raise Abandoned
+
+    def _look_up(self) -> None:
+        if self._budget.look_up():
+            raise Abandoned
+
+    def _charge(self) -> None:
+        counts = self._solver.accum_stats()
+        work: i64 = counts["propagations"] * _STEPS_PER_PROPAGATION
+        work += counts["conflicts"] * _STEPS_PER_CONFLICT
+        self._budget.spend(_STEPS_PER_CALL + work - self._work)
+        self._work = work
+
+    def is_true(self, literal: i64) -> bool:
+        """In the last model, where a variable that the solver never saw is false."""
+        variable = literal >> 1
+        value = variable <= len(self._model) and self._model[variable - 1] > 0
+        return value != (literal & 1 == 1)
+
+    def failed(self) -> Buffer:
+        """After UNSATISFIABLE: assumptions that are enough for that."""
+        return spelled(self._solver.get_core() or [], Buffer())
+
+    def _learned(self) -> list[str]:
+        from techniques.oracle.lemmas import additions
+
+        lines: list[str] = self._await(partial(additions, self._solver.get_proof))
+        return lines
+
+    def refutation(self, units: Buffer) -> tuple[dict[int, list[int]], list[list[int]]] | None:
+        """The clauses and the checked lemmas that refute these units, in signed integers."""
+        from techniques.oracle.lemmas import check_refutation
+
+        text = self._text[:]
+        largest = self._max_variable
+        for k in range(units.size):
+            text = append(append(text, i32(signed(units.at(k)))), 0)
+            largest = max(largest, units.at(k) >> 1)
+        cnf = FlatQbf(largest, vec[i32](), vec[i32](), text, self._clause_count + units.size)
+        return check_refutation(cnf, self._learned(), self._budget.look_up)
+
+    def lemmas(self, facts: Buffer) -> list[list[int]] | None:
+        """All that the solver has learned and then these units, if each is implied."""
+        from techniques.oracle.lemmas import check_lemmas
+
+        lines = self._learned()
+        lines += [f"{signed(facts.at(k))} 0" for k in range(facts.size)]
+        count = self._max_variable
+        variables = vec[i32]()
+        for variable in range(i64(1), count + 1):
+            variables = append(variables, i32(variable))
+        cnf = FlatQbf(count, variables, vec[i32]([1] * count), self._text, self._clause_count)
+        return check_lemmas(cnf, lines, self._budget.look_up)

@@ -1,0 +1,1 @@
+"""The engine of `refine`: its loops, and the proofs of their verdicts."""

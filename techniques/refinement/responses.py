@@ -1,0 +1,153 @@
+"""Answers of the innermost block, each one a model generalized to functions.
+
+A defined variable follows its rules. A free one keeps the model's value unless a rule forces
+the other. On the model's own outer assignment the functions satisfy the matrix, and they
+often do on many more.
+"""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from proofs.buffer import Buffer
+from proofs.circuit import FALSE, TRUE, Circuit
+from qbfpre.core.scratch import Marks
+from qbfpre.core.store import Store
+from techniques.oracle.oracle import Oracle
+from techniques.refinement.ordering import Ordering
+
+_GROUP: Final = 64
+
+
+@final
+class Responses:
+    """What depends on no free variable is the same in every response, and is built once."""
+
+    def __init__(self, store: Store, outer: Buffer, inner: Buffer, forcing: bool) -> None:
+        self._store = store
+        self._forcing = forcing
+        self._ordering = Ordering(store, inner)
+        self._ordering.arrange()
+        self._operands = Buffer()
+        self._conjuncts = Buffer()
+        self._marks = Marks()
+        self._is_varying = vec[bool]([False] * (store.literal_bound() >> 1))
+        self._checks = Buffer()
+        self.circuit = Circuit(store.budget.charge)
+        #: By variable: its function now, as a signal. An outer variable is a leaf.
+        self.signals = vec[i32]([0] * (store.literal_bound() >> 1))
+        #: A literal for each variable that differs between responses, in order.
+        self.varying = Buffer()
+        #: By response: the signal for where it satisfies the matrix, and its varying functions.
+        self.successes = Buffer()
+        self.functions = vec[vec[i32]]()
+        for k in range(outer.size):
+            self.signals[outer.at(k) >> 1] = i32(self.circuit.leaf())
+        self._build_fixed()
+        self._fixed_success = self._sort_clauses()
+
+    def signal(self, literal: i64) -> i64:
+        return i64(self.signals[literal >> 1]) ^ (literal & 1)
+
+    def is_varying(self, clause: i64) -> bool:
+        store = self._store
+        for slot in range(store.start(clause), store.end(clause)):
+            if self._is_varying[store.at(slot) >> 1]:
+                return True
+        return False
+
+    def add(self, model: Oracle) -> i64:
+        """Generalize the solver's model; return the signal for where that succeeds."""
+        functions = vec[i32](capacity=self.varying.size)
+        for k in range(self.varying.size):
+            literal = self.varying.at(k)
+            if self._ordering.defined[literal >> 1]:
+                self._follow_rules(literal)
+            elif self._forcing:
+                self._follow_rules(literal if model.is_true(literal) else literal ^ 1)
+            else:
+                self.signals[literal >> 1] = TRUE if model.is_true(literal & ~1) else FALSE
+            functions = append(functions, self.signals[literal >> 1])
+        self.functions = append(self.functions, functions)
+        self.successes.push(self._all_hold(self._checks, self._fixed_success))
+        return self.successes.top()
+
+    def _build_fixed(self) -> None:
+        ordering = self._ordering
+        for k in range(ordering.order.size):
+            literal = ordering.order.at(k)
+            varying = not ordering.defined[literal >> 1]
+            for rule in ordering.rules[literal ^ 1]:
+                varying = varying or self.is_varying(i64(rule))
+            if varying:
+                self._is_varying[literal >> 1] = True
+                self.varying.push(literal)
+            else:
+                self._follow_rules(literal)
+
+    def _sort_clauses(self) -> i64:
+        """Find the clauses to check in each response; return the signal for the fixed ones."""
+        store, ordering = self._store, self._ordering
+        for k in range(ordering.order.size):
+            literal = ordering.order.at(k)
+            if ordering.defined[literal >> 1]:
+                for rule in ordering.rules[literal ^ 1]:
+                    store.set_tag(i64(rule), 1)
+                for rule in ordering.rules[literal]:
+                    store.set_tag(i64(rule), 1 if self._is_respected(i64(rule), literal) else 0)
+        fixed = Buffer()
+        for entry in store.clauses():
+            clause = i64(entry)
+            if store.tag(clause):  # true by construction
+                store.set_tag(clause, 0)
+            elif self.is_varying(clause):
+                self._checks.push(clause)
+            else:
+                fixed.push(clause)
+        return self._all_hold(fixed, TRUE)
+
+    def _all_hold(self, clauses: Buffer, also: i64) -> i64:
+        """Clauses are joined in groups, which responses can share, and no node gets very wide."""
+        groups = Buffer().holding(also)
+        self._conjuncts.clear()
+        for k in range(clauses.size):
+            self._conjoin(clauses.at(k), 0)
+            if (k + 1) % _GROUP == 0 or k + 1 == clauses.size:
+                groups.push(self.circuit.conjunction(self._conjuncts))
+                self._conjuncts.clear()
+        return self.circuit.conjunction(groups)
+
+    def _is_respected(self, rule: i64, literal: i64) -> bool:
+        """Whether, when this rule forces the literal, no rule can force its negation."""
+        store = self._store
+        self._marks.reset(store.literal_bound())
+        for slot in range(store.start(rule), store.end(rule)):
+            self._marks.add(store.at(slot) ^ 1)
+        self._marks.discard(literal ^ 1)
+        for opposite in self._ordering.rules[literal ^ 1]:
+            slot, end = store.start(i64(opposite)), store.end(i64(opposite))
+            while slot < end and not self._marks.has(store.at(slot)):
+                slot += 1
+            if slot == end:
+                return False
+        return True
+
+    def _follow_rules(self, literal: i64) -> None:
+        """Let the literal be true unless a rule forces it false."""
+        self._conjuncts.clear()
+        for rule in self._ordering.rules[literal ^ 1]:
+            self._conjoin(i64(rule), literal ^ 1)
+        self.signals[literal >> 1] = i32(self.circuit.conjunction(self._conjuncts) ^ (literal & 1))
+
+    def _conjoin(self, clause: i64, without: i64) -> None:
+        store, operands = self._store, self._operands
+        store.budget.spend(store.size(clause))
+        operands.clear()
+        for slot in range(store.start(clause), store.end(clause)):
+            signal = FALSE if store.at(slot) == without else self.signal(store.at(slot))
+            if signal == TRUE:
+                return
+            if signal != FALSE:
+                operands.push(signal)
+        self._conjuncts.push(self.circuit.disjunction(operands))

@@ -1,0 +1,70 @@
+"""Which clauses a redundancy test should look at next."""
+
+from typing import final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from proofs.buffer import Buffer
+from qbfpre.core.scratch import ordered_by
+from qbfpre.core.store import Store
+
+
+@final
+class Candidates:
+    """Gives each new clause, and a clause again when a literal of it has lost a partner.
+
+    Only literals of one quantifier count, and only those with few enough partners to be
+    tried as pivots. Longer clauses come first: where two make each other redundant, that
+    leaves fewer literals.
+    """
+
+    def __init__(self, store: Store, universal: bool, max_partners: i64) -> None:
+        self._store = store
+        self._universal = universal
+        self._max_partners = max_partners
+        self._queue = store.watch_clauses()
+        self._losses = store.watch_losses()
+        self._found = Buffer()
+        while store.next_loss(self._losses):
+            pass  # every clause is new as yet
+
+    def is_pivot(self, literal: i64) -> bool:
+        store = self._store
+        allowed = store.is_universal(literal) if self._universal else store.is_pivot(literal)
+        return allowed and store.count(literal ^ 1) <= self._max_partners
+
+    def next(self) -> i64:
+        """A clause, or 0 when there is none or the turn is over."""
+        store = self._store
+        if not store.working():
+            return 0
+        pending = self._queue.pending
+        while pending.size and not store.alive(pending.top()):
+            pending.pop()
+        if pending.size == 0:
+            self._refill()
+        return store.next_clause(self._queue)
+
+    def _refill(self) -> None:
+        store, found = self._store, self._found
+        while clause := store.next_clause(self._queue):
+            self._take(clause)
+        while lost := store.next_loss(self._losses):
+            if self.is_pivot(lost ^ 1):
+                store.budget.spend(store.count(lost ^ 1))
+                for entry in store.occurrences(lost ^ 1):
+                    self._take(i64(entry))
+        clauses = vec[i32](capacity=found.size)
+        sizes = vec[i32](capacity=found.size)
+        while found.size:
+            store.set_tag(found.top(), 0)
+            sizes = append(sizes, i32(store.size(found.top())))
+            clauses = append(clauses, i32(found.pop()))
+        for entry in ordered_by(clauses, sizes):
+            self._queue.pending.push(i64(entry))
+
+    def _take(self, clause: i64) -> None:
+        if self._store.tag(clause) == 0:
+            self._store.set_tag(clause, 1)
+            self._found.push(clause)

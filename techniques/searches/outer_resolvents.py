@@ -1,0 +1,92 @@
+"""The QRAT+ test of a pivot, which `qrate` and `qratu` share.
+
+The clause's literals are made false and propagated once; each partner then adds its outer
+literals on top. The abstraction level is that of the clause's deepest literal, which no
+outer resolvent exceeds.
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
+
+from qbfpre.core.propagator import PLAIN
+from qbfpre.core.scratch import grown
+from qbfpre.pipeline.technique import Bound, Context
+from techniques.searches.candidates import Candidates
+from techniques.searches.hidden import clashes
+from techniques.searches.lengths import size_bound
+
+BOUNDS: Final = (
+    Bound("steps", 20000, "steps of one propagation"),
+    Bound("occurrences", 1024, "skip literals whose negation has more clauses"),
+    size_bound(),
+)
+
+
+@final
+class OuterResolvents:
+    """Remembers for each pivot the partner that stopped it, and waits until that one is gone."""
+
+    def __init__(self, context: Context, universal: bool) -> None:
+        self._store = context.store
+        self._propagator = context.propagator
+        self._qup = context.qup
+        self._steps: i64 = context.bounds["steps"]
+        self._max_size: i64 = context.bounds["size"]
+        self._candidates = Candidates(self._store, universal, context.bounds["occurrences"])
+        # Beside the store's arena. At a literal's slot: its obstacle. At a clause: 1 if seen.
+        self._notes = vec[i32]()
+        self._generation: i64 = self._store.generation
+
+    def open_turn(self) -> None:
+        self._propagator.open_turn()
+        if self._generation != self._store.generation:
+            self._generation = self._store.generation
+            self._notes = vec[i32]()
+
+    def next_clause(self) -> i64:
+        while clause := self._candidates.next():
+            if self._store.size(clause) <= self._max_size:
+                self._notes = grown(self._notes, self._store.arena_end())
+                self._store.budget.spend(self._store.size(clause))
+                return clause
+        return 0
+
+    def is_first_visit(self, clause: i64) -> bool:
+        first = self._notes[clause] == 0
+        self._notes[clause] = 1
+        return first
+
+    def is_open(self, slot: i64) -> bool:
+        """Whether the literal in this slot is worth trying as a pivot."""
+        obstacle = i64(self._notes[slot])
+        if obstacle and self._store.alive(obstacle):
+            return False
+        return self._candidates.is_pivot(self._store.at(slot))
+
+    def begin(self, clause: i64) -> bool:
+        abstraction = self._store.depth(clause) if self._qup else PLAIN
+        return self._propagator.begin(clause, abstraction, self._steps)
+
+    def is_implied(self, clause: i64, spared: i64) -> bool:
+        """Make the clause false, but for one literal or 0; tell whether that is a conflict."""
+        propagator = self._propagator
+        return propagator.falsify(clause, spared, PLAIN) or propagator.propagate(self._steps)
+
+    def all_implied(self, slot: i64) -> bool:
+        """After `is_implied` failed: whether every outer resolvent on this literal is."""
+        store, propagator = self._store, self._propagator
+        pivot = store.at(slot)
+        height = propagator.trail.size
+        for entry in store.occurrences(pivot ^ 1):
+            partner = i64(entry)
+            if clashes(store, propagator, partner, pivot):
+                continue
+            propagator.falsify(partner, pivot ^ 1, store.level(pivot))
+            implied = propagator.propagate(self._steps)
+            propagator.backtrack(height)
+            if not implied or store.budget.interrupted():
+                self._notes[slot] = entry
+                return False
+        return True

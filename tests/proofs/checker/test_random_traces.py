@@ -1,0 +1,64 @@
+"""Random traces, half of them damaged, against brute force and the reference checker."""
+
+import io
+import random
+from collections import Counter
+
+import pytest
+
+from qbfpre.certificates.checking import check
+from qbfpre.formats.qdimacs import read, write
+from tests.proofs.support import claim, random_case, reference_checker, stream
+from tests.support import truth
+
+REFERENCE = reference_checker()
+
+
+@pytest.fixture(scope="module")
+def cases():
+    return [random_case(random.Random(seed), harmed=seed % 2 == 1) for seed in range(800)]
+
+
+def test_a_verified_claim_is_true(cases):
+    seen = Counter()
+    for formula, steps, output, plus in cases:
+        found = claim(formula, steps, output, plus=plus)
+        seen[found] += 1
+        value = truth(formula.prefix, formula.clauses)
+        if found == "EQUIVALENT":
+            assert truth(output.prefix, output.clauses) == value, (formula.clauses, steps)
+        elif found:
+            assert (found == "TRUE") == value, (formula.clauses, steps)
+    assert min(seen[found] for found in ("TRUE", "FALSE", "EQUIVALENT", None)) > 50
+
+
+def test_undamaged_traces_pass(cases):
+    for formula, steps, output, plus in cases[::2]:
+        assert claim(formula, steps, output, plus=plus), (formula.clauses, steps)
+
+
+@pytest.mark.skipif(REFERENCE is None, reason="no reference checker")
+def test_agrees_with_the_reference(cases, tmp_path):
+    source, trace, result = (tmp_path / name for name in ("in", "trace", "out"))
+    for formula, steps, output, plus in cases:
+        write(formula, source)
+        write(output or formula, result)
+        trace.write_bytes(stream(steps).read())
+        try:
+            expected = REFERENCE.check(source, trace, output and result, plus)
+        except REFERENCE.Rejected:
+            expected = None
+        found = claim(formula, steps, output, plus=plus)
+        # A bad lemma that the conflict does not use is never looked at.
+        assert found == expected or (found, expected) == ("FALSE", None), (formula.clauses, steps)
+
+
+def test_a_trimmed_trace_refutes_both_the_core_and_the_input(cases):
+    for formula, steps, output, plus in cases:
+        if claim(formula, steps, output, plus=plus) == "FALSE":
+            trim, core = io.BytesIO(), io.BytesIO()
+            check(formula, stream(steps), output, plus=plus, trim=trim, core=core)
+            smaller = read(io.BytesIO(core.getvalue()))
+            assert all(clause in formula.clauses for clause in smaller.clauses)
+            for refuted in (formula, smaller):
+                assert claim(refuted, trim.getvalue().decode(), plus=plus) == "FALSE"

@@ -1,0 +1,108 @@
+"""A run ends on time wherever it is, with a valid formula and its whole trace."""
+
+import itertools
+import subprocess
+import sys
+import tempfile
+import threading
+
+import pytest
+from pysat.examples.genhard import PHP
+from pysat.solvers import Glucose4
+
+import qbfpre
+from benchmarks import shapes
+from qbfpre.pipeline.registry import techniques
+from tests.support import ROOT
+from tests.techniques.support import certified, matrix
+
+PIGEONS = qbfpre.Formula([], PHP(4).clauses)
+CIRCUIT = shapes.circuit(60_000)
+# The budget looks at the clock every 262,144 steps.
+PROMPT = 600_000
+
+solver_users = pytest.mark.parametrize("technique", ["sat", "refine"])
+
+
+@pytest.mark.parametrize("technique", list(techniques()))
+def test_every_technique_stops_within_its_turn(technique):
+    looks = itertools.count()
+    # The first look comes before the turn.
+    result = certified(CIRCUIT, plus=True, pipeline=technique, stop=lambda: next(looks) > 0)
+    assert result.statistics.techniques[technique].turns == 1
+    assert result.statistics.techniques[technique].steps < PROMPT + 4 * CIRCUIT.num_literals
+
+
+@solver_users
+@pytest.mark.parametrize("method", ["solve_limited", "get_proof"])
+def test_a_solver_that_never_returns_is_left_behind(monkeypatch, technique, method):
+    entered, released = threading.Event(), threading.Event()
+
+    def hang(*_, **__):
+        entered.set()
+        released.wait()
+
+    monkeypatch.setattr(Glucose4, method, hang)
+    try:
+        result = certified(PIGEONS, only=technique, stop=entered.is_set)
+    finally:
+        released.set()
+    assert result.statistics.stopped_early
+    assert matrix(result.formula.clauses) == matrix(PIGEONS.clauses)
+
+
+def test_the_program_exits_while_the_solver_still_runs(tmp_path):
+    program = """if True:
+        from pysat.solvers import Glucose4
+        from qbfpre.cli import main
+        Glucose4.conf_budget = Glucose4.prop_budget = Glucose4.interrupt = lambda *_: None
+        main()"""
+    files = source, trace, output = [tmp_path / name for name in ("in", "trace", "out")]
+    qbfpre.write(qbfpre.Formula([], PHP(20).clauses), source)
+    flags = ["--only=refine", "--time-limit=1", "--qrat", trace, source, output]
+    done = subprocess.run([sys.executable, "-c", program, *flags], capture_output=True, timeout=120)
+    assert (done.returncode, done.stdout) == (0, b"")
+    assert qbfpre.check(*files).claim == "EQUIVALENT"
+
+
+@solver_users
+@pytest.mark.parametrize(
+    ("owner", "name", "error"),
+    [
+        (Glucose4, "solve_limited", MemoryError),
+        (tempfile, "TemporaryFile", OSError),
+        (threading.Thread, "start", RuntimeError),
+    ],
+)
+def test_a_solver_without_room_costs_only_its_turn(monkeypatch, technique, owner, name, error):
+    def fail(*_, **__):
+        raise error
+
+    formula = qbfpre.Formula([], [*PIGEONS.clauses, [99]])
+    monkeypatch.setattr(owner, name, fail)
+    result = qbfpre.preprocess(formula, pipeline=f"{technique},unit")
+    assert matrix(result.formula.clauses) == matrix(PIGEONS.clauses)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_under_a_limit_of_memory_the_solver_gives_up_before_it_would_abort():
+    program = """if True:
+        import resource, pysat.solvers, qbfpre
+        from benchmarks import shapes
+        formula = shapes.circuit(150_000)
+        qbfpre.preprocess(formula, only="unit")
+        pages = int(open("/proc/self/statm").read().split()[0])
+        limit = pages * resource.getpagesize() + (100 << 20)
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+        result = qbfpre.preprocess(formula, pipeline="refine", time_limit=100)
+        print(result.formula.num_clauses > 100_000, result.statistics.stopped_early)"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT)
+    assert done.stdout == "True False\n", done.stderr
+
+
+def test_the_solvers_threads_end_with_the_run():
+    before = set(threading.enumerate())
+    assert qbfpre.preprocess(PIGEONS, only="refine").verdict is False
+    for thread in set(threading.enumerate()) - before:
+        thread.join(60)
+        assert not thread.is_alive()

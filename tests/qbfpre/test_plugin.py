@@ -1,0 +1,138 @@
+"""Third parties' techniques: the manual's example, installed with pip, and faulty ones."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+import qbfpre
+from qbfpre.pipeline import registry
+from qbfpre.plugin import technique
+from tests.support import ROOT, run_cli
+from tests.techniques.support import certified, matrix, qbf
+from tests.test_docs import blocks
+
+CHAIN = "p cnf 4 4\ne 1 2 3 4 0\n-1 2 0\n-2 3 0\n-3 4 0\n-1 4 0\n"
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """An environment with the example, and with an entry point that leads nowhere."""
+    package, site = tmp_path_factory.mktemp("package"), tmp_path_factory.mktemp("site")
+    (_, source), (_, project) = blocks(ROOT / "docs" / "library.md", "python", "toml")[-2:]
+    (package / "transitive.py").write_text(source, encoding="utf-8")
+    (package / "pyproject.toml").write_text(project + 'broken = "missing:nothing"\n')
+    flags = ["--quiet", "--no-index", "--no-build-isolation", "--target", site]
+    subprocess.run([sys.executable, "-m", "pip", "install", *flags, package], check=True)
+    return os.environ | {"PYTHONPATH": str(site)}
+
+
+def test_the_example_gets_its_flag_statistics_trace_and_check(installed, tmp_path):
+    (tmp_path / "in").write_text(CHAIN)
+    flags = ["--only=", "--transitive", "--paranoid", "--qrat=trace", "--stats-json=stats"]
+    done = run_cli(*flags, "in", "out", env=installed, cwd=tmp_path)
+    assert done.returncode == 0
+    assert (tmp_path / "trace").read_text() == "d -1 4 0\n"
+    assert qbfpre.check(tmp_path / "in", tmp_path / "trace", tmp_path / "out").verdict is None
+    statistics = json.loads((tmp_path / "stats").read_text())
+    assert statistics["techniques"]["transitive"]["clauses_removed"] == 1
+    shallow = run_cli("--only=transitive", "--transitive-depth=2", input=CHAIN, env=installed)
+    assert shallow.stdout == CHAIN
+
+
+def test_it_is_off_until_asked_for_and_a_broken_one_is_named(installed):
+    done = run_cli("techniques", env=installed)
+    assert "\ntransitive  off" in done.stdout
+    assert done.stderr.startswith("qbfpre: warning: the technique broken (missing:nothing) failed")
+    assert run_cli(input=CHAIN, env=installed).returncode == 10
+
+
+@pytest.fixture
+def running(monkeypatch):
+    """Run a function as the only technique."""
+
+    def run(function, formula, **options):
+        monkeypatch.setitem(registry.techniques(), "mine", technique("mine", "")(function))
+        return certified(formula, **{"pipeline": "mine"} | options)
+
+    return run
+
+
+def test_each_kind_of_change(running):
+    def change(editor):
+        first, second = editor.clauses()
+        assert (editor.level(1), editor.level(-3), editor.is_frozen(2)) == (1, 2, False)
+        assert (editor.occurrences(-2), editor.working()) == ([second], True)
+        editor.add([2, -2])
+        editor.add([3, 2, 3], pivot=3)
+        editor.remove_universal(first, 1)
+        editor.remove(second, pivot=3)
+        assert second not in editor
+
+    result = running(change, qbf("a 1, e 2 3", "1 2, -2 3"), paranoid=True)
+    assert matrix(result.formula.clauses) == matrix("2, 2 3")
+
+
+@pytest.mark.parametrize(
+    ("function", "message"),
+    [
+        (lambda e: e.remove(e.clauses()[0]), "the technique mine took an invalid step"),
+        (lambda e: e.add([-2]), "the technique mine took an invalid step"),
+        (lambda e: e.remove((1, 2)), "not a clause of the formula"),
+        (lambda e: e.remove(e.clauses()[0], pivot=1), "not an existential"),
+        (lambda e: e.remove_universal(e.clauses()[0], 2), "not a universal"),
+        (lambda e: e.add([9]), "no variable 9"),
+        (lambda e: 1 / 0, "mine failed: ZeroDivisionError"),
+    ],
+)
+def test_a_faulty_technique_is_named(running, function, message):
+    with pytest.raises(qbfpre.TechniqueError, match=message):
+        running(function, qbf("a 1, e 2 3", "1 2, -1 -2, 1 -2 3, -1 2 -3, 2 3"), paranoid=True)
+
+
+def test_running_out_of_memory_is_not_blamed_on_the_technique(running):
+    def greedy(editor):
+        raise MemoryError
+
+    with pytest.raises(MemoryError):
+        running(greedy, qbf("", "1 2"))
+
+
+def test_solve_lets_no_proof_out_that_a_technique_spoiled(monkeypatch, tmp_path):
+    spoiler = technique("mine", "")(lambda editor: editor.remove(editor.clauses()[0]))
+    monkeypatch.setitem(registry.techniques(), "mine", spoiler)
+    options = {"solver": "builtin", "pipeline": "mine,unit"}
+    with pytest.raises(qbfpre.ProofError, match=r"the proof does not verify: trace\.qrat"):
+        qbfpre.solve(qbf("", "1, -1"), qrat=tmp_path / "proof", **options)
+    assert not (tmp_path / "proof").exists()
+
+
+def test_a_technique_that_never_settles_runs_out_of_steps(running):
+    def churn(editor):
+        for clause in editor.clauses():
+            editor.add(clause)
+            editor.remove(clause)
+
+    result = running(churn, qbf("", "1 2"), pipeline="mine*", effort=0.001)
+    assert result.formula.clauses == [[1, 2]]
+
+
+def test_a_stop_is_noticed_within_a_turn(running):
+    answers = []
+
+    def idle(editor):
+        while len(answers) < 100_000 and False not in answers[-1:]:
+            editor.clauses()
+            answers.append(editor.working())
+
+    formula = qbfpre.Formula([], [range(1, 101)])
+    result = running(idle, formula, effort=1e9, stop=lambda: bool(answers))
+    assert (answers[-1], result.statistics.stopped_early) == (False, True)
+
+
+@pytest.mark.parametrize("name", ["bce", "qrat", "no-fun", "ve-excess", "Upper"])
+def test_a_name_that_cannot_be_a_flag_is_refused(name):
+    with pytest.raises(ValueError, match=name):
+        registry._validate(technique(name, "")(print), registry.techniques())
