@@ -42,3 +42,9 @@ def suggestion(word: str, known: Iterable[str], likeness: float = 0.75) -> str:
 
     close = get_close_matches(word, list(known), 1, likeness)
     return f"; did you mean {close[0]}?" if close else ""
+
+
+def require_callable(**functions: object) -> None:
+    for name, function in functions.items():
+        if function is not None and not callable(function):
+            raise OptionError(f"{name} takes a function, not {type(function).__name__}")

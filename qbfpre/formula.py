@@ -2,28 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Literal, TypeAlias, cast
+import warnings
+from collections.abc import Hashable, Iterable
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 from proofs.flat import MAX_VARIABLE, FlatQbf
 from qbfpre.core import packing
-from qbfpre.errors import InputError
+from qbfpre.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
     from pysat.formula import CNF
 
 Quantifier: TypeAlias = Literal["a", "e"]
-Prefix: TypeAlias = Iterable[tuple[str, Iterable[int]]]
+Prefix: TypeAlias = Iterable[tuple[str, Iterable[int]]] | Iterable[int]
+
+_SHOWN = 20
 
 
 class Formula:
     """An immutable QBF in prenex CNF, over plain signed integers.
 
     The prefix is a list of blocks, outermost first, such as `[("a", [1]), ("e", [2, 3])]`.
+    Or it lists signed variables, as pyqbf does: the same is `[-1, 2, 3]`.
     A variable outside it is free, which means existential and outermost.
     """
 
-    __slots__ = ("_comments", "_flat")
+    __slots__ = ("_comments", "_flat", "_origin")
+    _flat: FlatQbf
+    _comments: tuple[str, ...]
+    _origin: Hashable
 
     def __init__(
         self,
@@ -33,22 +41,48 @@ class Formula:
         comments: Iterable[str] = (),
         num_variables: int = 0,
     ) -> None:
-        if not 0 <= num_variables <= MAX_VARIABLE:
+        if not isinstance(num_variables, Integral) or not 0 <= num_variables <= MAX_VARIABLE:
             raise InputError(f"num_variables must be from 0 to {MAX_VARIABLE}")
+        if hasattr(prefix, "nv"):
+            raise InputError("the prefix comes first; Formula.from_cnf takes pysat's formulas")
         try:
-            self._flat = packing.pack(map(_block, prefix), clauses, num_variables)
+            blocks = _blocks(prefix)
+            if hasattr(clauses, "nv"):  # pysat's formulas iterate over their clauses alone
+                _require_cnf(clauses)
+                blocks = blocks or _blocks(getattr(clauses, "prefix", ()))
+            self._flat = packing.pack(blocks, clauses, int(num_variables))
+            if hasattr(clauses, "nv"):
+                _warn_of_free(self)
         except TypeError as error:
             raise InputError(f"not a prefix and a list of clauses: {error}") from error
-        texts = [comments] if isinstance(comments, str) else comments
-        self._comments = tuple(line for text in texts for line in text.splitlines() or [""])
+        self._comments = _lines(comments)
+        self._origin = None
 
     @classmethod
-    def from_cnf(cls, cnf: CNF, prefix: Prefix = ()) -> Formula:
-        """Quantify the clauses of a `pysat.formula.CNF`."""
-        if getattr(cnf, "atmosts", None):
-            raise InputError("cardinality constraints must be encoded as clauses first")
+    def from_cnf(
+        cls,
+        cnf: CNF,
+        prefix: Prefix = (),
+        *,
+        free: Literal["outermost", "innermost"] | None = None,
+    ) -> Formula:
+        """Quantify the clauses of a `pysat.formula.CNF`; by default as pyqbf's `PCNF` says.
+
+        Variables outside the prefix are existential, and `free` says where. An encoding's
+        auxiliary variables belong innermost. Without `free` they are outermost, with a warning.
+        """
+        _require_cnf(cnf)
+        if free not in (None, "outermost", "innermost"):
+            raise InputError(f"free is 'outermost' or 'innermost', not {free!r}")
         comments = [line.removeprefix("c").strip() for line in cnf.comments]
-        return cls(prefix, cnf.clauses, comments=comments, num_variables=cnf.nv)
+        blocks: Prefix = cls(prefix).prefix or getattr(cnf, "prefix", [])
+        formula = cls(blocks, cnf.clauses, comments=comments, num_variables=cnf.nv)
+        if free is None:
+            _warn_of_free(formula)
+        elif free == "innermost":
+            blocks = [*formula.prefix, ("e", free_variables(formula))]
+            formula = cls(blocks, cnf.clauses, comments=comments, num_variables=cnf.nv)
+        return formula
 
     def to_cnf(self) -> CNF:
         """The matrix as a new `pysat.formula.CNF`; the prefix is `self.prefix`."""
@@ -104,10 +138,50 @@ class Formula:
         return f"<Formula: {self.num_variables} variables, {self.num_clauses} clauses>"
 
 
-def _block(block: tuple[str, Iterable[int]]) -> tuple[str, Iterable[int]]:
-    if len(block) != 2:
+def _blocks(prefix: Prefix) -> list[tuple[str, Iterable[int]]]:
+    if isinstance(prefix, set | frozenset) and len(prefix) > 1:
+        raise InputError("a prefix has an order, so it cannot be a set")
+    return [_block(item) for item in prefix]
+
+
+def _block(item: Any) -> tuple[str, Iterable[int]]:
+    if isinstance(item, Integral) and not isinstance(item, bool):
+        return "a" if item < 0 else "e", [abs(int(item))]
+    if len(item) != 2 or isinstance(item, str):
         raise InputError("a block is a quantifier and its variables, such as ('a', [1, 2])")
-    return block[0], block[1]
+    return item[0], item[1]
+
+
+def _lines(comments: Iterable[str]) -> tuple[str, ...]:
+    try:
+        texts = [comments] if isinstance(comments, str) else comments
+        return tuple(line for text in texts for line in str.splitlines(text) or [""])
+    except TypeError:
+        raise InputError("comments must be strings") from None
+
+
+def _require_cnf(cnf: object) -> None:
+    if not all(hasattr(cnf, field) for field in ("clauses", "nv", "comments")):
+        hint = "; of a WCNF, take .unweighted()" if hasattr(cnf, "soft") else ""
+        raise InputError(f"expected a pysat.formula.CNF, not {type(cnf).__name__}{hint}")
+    if getattr(cnf, "atmosts", None):
+        raise InputError("cardinality constraints must be encoded as clauses first")
+
+
+def _warn_of_free(formula: Formula) -> None:
+    if any(level & 1 for level in formula._flat.levels) and (free := free_variables(formula)):
+        shown = " ".join(map(str, free[:_SHOWN])) + (" ..." if len(free) > _SHOWN else "")
+        warnings.warn(
+            f"the variables {shown} are outside the prefix, and so become outermost; for an"
+            " encoding's auxiliary variables, call Formula.from_cnf with free='innermost'",
+            InputWarning,
+            stacklevel=3,
+        )
+
+
+def free_variables(formula: Formula) -> list[int]:
+    arrays = flat(formula)
+    return sorted(set(map(abs, memoryview(arrays.literals))).difference([0], arrays.quantified))
 
 
 def _rebuild(prefix: Prefix, clauses: list[list[int]], comments: list[str], count: int) -> Formula:
@@ -116,11 +190,17 @@ def _rebuild(prefix: Prefix, clauses: list[list[int]], comments: list[str], coun
 
 def flat(formula: Formula) -> FlatQbf:
     if not isinstance(formula, Formula):
-        raise InputError(f"expected a qbfpre.Formula, not {type(formula).__name__}")
+        maker = "Formula.from_cnf" if hasattr(formula, "nv") else "qbfpre.read or Formula"
+        raise InputError(f"expected a qbfpre.Formula, from {maker}, not {type(formula).__name__}")
     return formula._flat
 
 
-def from_flat(arrays: FlatQbf, comments: Iterable[str] = ()) -> Formula:
+def origin(formula: Formula) -> Hashable:
+    """The identity of the file that it was read from, or None."""
+    return formula._origin
+
+
+def from_flat(arrays: FlatQbf, comments: Iterable[str] = (), origin: Hashable = None) -> Formula:
     formula = Formula.__new__(Formula)
-    formula._flat, formula._comments = arrays, tuple(comments)
+    formula._flat, formula._comments, formula._origin = arrays, tuple(comments), origin
     return formula

@@ -3,6 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Self, final
 
+from qbfpre.neighbours import require_own_packages
+
+require_own_packages()
+
 from proofs.buffer import Buffer
 from qbfpre.core.store import Store
 from qbfpre.errors import Error, TechniqueError

@@ -36,13 +36,17 @@ def whole_lines(stream: BinaryIO, limit: int) -> Iterator[bytes]:
         yield bytes(pending)
 
 
-def numbered_lines(stream: BinaryIO) -> Iterator[tuple[int, bytes]]:
-    """Those that are neither blank nor comments."""
+def numbered_lines(stream: BinaryIO, *, comments: bool = False) -> Iterator[tuple[int, bytes]]:
+    """Those that are not blank, nor comments unless those are wanted."""
     pieces = (piece.splitlines() for piece in whole_lines(stream, limits.SOLVER_BYTES))
     for number, text in enumerate(chain.from_iterable(pieces), 1):
         text = text.removeprefix(b"\xef\xbb\xbf").strip()
-        if text and text[:2].rstrip() != b"c":
+        if text and (comments or not is_comment(text)):
             yield number, text
+
+
+def is_comment(text: bytes) -> bool:
+    return text[:2].rstrip() == b"c"
 
 
 def integers(words: list[bytes], line: int) -> list[int]:

@@ -30,7 +30,7 @@ class QrpProof:
             words = text.split(maxsplit=2)
             if words[0] == b"r":
                 #: True for a proof over cubes, False for one over clauses.
-                self.verdict = self._result(words)
+                self.verdict = self._result(text.split())
                 break
             if words[0] not in (b"a", b"e"):
                 name = self._record(text, words[0])
@@ -44,6 +44,8 @@ class QrpProof:
         self.uses = self._count_uses()
 
     def _result(self, words: list[bytes]) -> bool:
+        if words[1:4] in ([b"s", b"cnf", b"0"], [b"s", b"cnf", b"1"]):  # DepQBF under --qdo
+            return words[3] == b"1"
         if len(words) != 2 or words[1].lower() not in _RESULTS:
             raise Rejected(self.result_line, "the result is neither `r SAT` nor `r UNSAT`")
         return _RESULTS[words[1].lower()]

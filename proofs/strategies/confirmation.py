@@ -5,6 +5,7 @@ from proofs.circuit import FALSE, Circuit
 from proofs.rejection import Rejected
 from proofs.strategies import aig
 from proofs.strategies.strategy import Strategy
+from proofs.translators.sat_call import is_satisfiable
 
 SOLVER = "cadical195"
 
@@ -50,4 +51,4 @@ def _is_satisfiable(circuit: Circuit, clauses: list[list[int]]) -> bool:
             solver.append_formula([[-output, left], [-output, right], [output, -left, -right]])
         for clause in clauses:
             solver.add_clause([literal(signal) for signal in clause or [FALSE]])
-        return bool(solver.solve())
+        return is_satisfiable(solver)

@@ -9,6 +9,11 @@ from proofs.formats.answers import Reply
 from proofs.rejection import Rejected
 from proofs.strategies.undoing import LosingMove, Move, WinningMove
 
+_NO_VALUES = (
+    "the solver printed no values; ask for them with --qdo (DepQBF, CAQE)"
+    " or --partial-certificate (Qute)"
+)
+
 
 class Restoration:
     """The methods raise Rejected: `take` over the answer, `carry_back` over the trace."""
@@ -20,6 +25,20 @@ class Restoration:
         self._survivors = survivors(end.clauses)
         self._has_values = False
         self.verdict = False if end.clauses.has_empty else None if end.clauses.count else True
+        if self.verdict is None and (clause := self._universal_clause()):
+            self.verdict, self._has_values = False, True
+            for literal in clause:
+                self._move.set(literal ^ 1)
+
+    def _universal_clause(self) -> list[int]:
+        """One that the universal player falsifies alone. Freezing can leave one, and solvers then
+        print no move, or a wrong one."""
+        clauses = self._end.clauses
+        proper = (record for record in clauses.records() if not clauses.has(record, TAUTOLOGY))
+        found = (
+            c for c in map(clauses.literals, proper) if all(map(self._variables.is_universal, c))
+        )
+        return next(found, [])
 
     def take(self, reply: Reply, keep: bool | None) -> None:
         """`keep` tells whether the variables kept their numbers; None leaves it to the counts."""
@@ -40,8 +59,22 @@ class Restoration:
             variable = self._variable(abs(value), keep is not False, reply)
             self._move.set(2 * variable + (value < 0))
         self._has_values = bool(reply.values)
-        if self.verdict and (clause := self._falsified()) is not None:
+        if self.verdict and reply.values and (clause := self._falsified()) is not None:
             raise Rejected(0, f"the values falsify the preprocessed formula's clause `{clause}`")
+        if self.verdict and not reply.values and self._needs_values(reply.is_bare):
+            raise Rejected(0, _NO_VALUES)
+
+    def _needs_values(self, is_bare: bool) -> bool:
+        """A solver that was asked for values leaves out those that do not matter."""
+        if self._first_level() != 0:
+            return False
+        levels = {self._variables.levels[variable] for variable in self._survivors}
+        is_guess = is_bare and min(levels) % 2 == 0 and any(level % 2 for level in levels)
+        return is_guess or self._falsified() is not None
+
+    def _first_level(self) -> int:
+        variables = self._variables
+        return min((variables.levels[v] for v in range(1, variables.first_fresh)), default=0)
 
     def _fit_counts(self, variables: int, clauses: int, keep: bool | None) -> bool:
         left = self._end.clauses
@@ -83,7 +116,7 @@ class Restoration:
         """The winner's first move, in the user's numbers; empty if the other player begins."""
         variables = self._variables
         own = range(1, variables.first_fresh)
-        first = min((variables.levels[variable] for variable in own), default=0)
+        first = self._first_level()
         if self.verdict is None or first != (not self.verdict):
             return []
         if not (self._carry_win() if self.verdict else self._carry_loss()):
@@ -107,9 +140,9 @@ class Restoration:
     def _carry_loss(self) -> bool:
         levels = {self._variables.levels[variable] for variable in self._survivors}
         is_open = not self._end.clauses.has_empty
-        if is_open and (0 in levels or (min(levels) % 2 and not self._has_values)):
+        if is_open and (0 in levels or (1 in levels and not self._has_values)):
             return False
-        walk = LosingMove(self._end, self._move)
+        walk = LosingMove(self._end, self._move, self._has_values or not is_open)
         for batch in self._trace.batches(backward=True):
             walk.retreat(batch)
         return walk.is_known

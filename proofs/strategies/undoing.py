@@ -128,12 +128,16 @@ class LosingMove:
     appeared to the left of it.
     """
 
-    def __init__(self, end: Replay, move: Move) -> None:
+    def __init__(self, end: Replay, move: Move, has_values: bool) -> None:
         self.is_known = True
         self._end = end
         self._move = move
         self._rules = Rules(end.clauses, False, False, False)
+        self._rules.variables.solid_level = 1
+        #: Deeper universals join the block while the existentials between them do not occur.
         self._horizon = self._rules.root.occurrences.block_end(1, self._rules.clause)
+        if not has_values:
+            self._horizon = 1
 
     def retreat(self, batch: Batch) -> None:
         self._rules.collect_garbage()
@@ -155,18 +159,23 @@ class LosingMove:
         if kind == REDUCE and rules.variables.level(clause.literals[0]) <= self._horizon:
             self._repair(end)
         elif kind == ADD and clause.size <= 1 and rules.justify(ADD) == INVALID:
-            self.is_known = False  # an empty resolvent lets QAT reduce the block's universals
+            # An empty resolvent would let QAT reduce the block's own universals.
+            self._lose_deeper_values(rules.holds_in_plus(ADD))
         for position in range(clause.size):
             if rules.variables.level(clause.literals[position]) == 0:
                 self.is_known = False
         if kind != ADD:
             rules.add()
 
+    def _lose_deeper_values(self, spares_first_level: bool) -> None:
+        self._horizon = 1
+        self.is_known = self.is_known and spares_first_level
+
     def _repair(self, end: i64) -> None:
         rules, clause = self._rules, self._rules.clause
         rule = rules.justify(REDUCE)
         if rule == INVALID or end > self._horizon:
-            self.is_known = False
+            self._lose_deeper_values(rules.variables.level(clause.literals[0]) > 1)
         elif rule == INNERMOST:
             for position in range(clause.size):
                 self._move.set(clause.literals[position] ^ 1)

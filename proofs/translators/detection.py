@@ -1,6 +1,6 @@
 """Tell a solver's proof by its first line, and hand it to its translator."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import BinaryIO
 
@@ -13,11 +13,13 @@ from proofs.translators.from_qrp import translate_qrp
 from proofs.translators.problem import Problem
 
 
-def translation(formula: FlatQbf, proof: BinaryIO, fresh_above: int) -> tuple[bool, Iterable[str]]:
+def translation(
+    formula: FlatQbf, proof: BinaryIO, fresh_above: int, numbers: Sequence[int] = ()
+) -> tuple[bool, Iterable[str]]:
     """The verdict that the proof shows, and the lines of the trace. Raises Rejected."""
     lines = numbered_lines(proof)
     line, text = next(lines, (0, b""))
-    words, problem = text.split(maxsplit=2), Problem(formula, fresh_above)
+    words, problem = text.split(maxsplit=2), Problem(formula, fresh_above, numbers)
     if words[:2] == [b"p", b"qrp"]:
         steps = QrpProof(lines)
         return steps.verdict, translate_qrp(problem, steps)

@@ -63,7 +63,7 @@ class _Refutation:
         raise Rejected(line, "the proof is cut off: it does not derive the empty clause")
 
     def _annotate(self, line: int, copies: list[int], names: list[int], values: list[int]) -> None:
-        self._problem.require_known(names + values, line)
+        names, values = self._problem.own(names, line), self._problem.own(values, line)
         if len(copies) != len(names) or min(copies + names, default=1) < 0:
             raise Rejected(line, "expected as many copies as originals, all positive")
         if is_tautology(values) or any(self._levels[value] % 2 == 0 for value in values):

@@ -1,13 +1,14 @@
 """The formula as the translators see it: in the user's numbers, in plain lists."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from proofs.flat import MAX_VARIABLE, FlatQbf
 from proofs.rejection import Rejected
 
 
 class Problem:
-    def __init__(self, formula: FlatQbf, fresh_above: int) -> None:
+    def __init__(self, formula: FlatQbf, fresh_above: int, numbers: Sequence[int]) -> None:
+        """If the solver saw the variables as 1 to n, `numbers` has their own, in that order."""
         #: As they were written.
         self.clauses: list[list[int]] = [[]]
         literals = list(formula.literals)
@@ -21,6 +22,7 @@ class Problem:
         levels.update(zip(formula.quantified, formula.levels, strict=True))
         #: By literal of either sign.
         self.levels = levels | {-variable: level for variable, level in levels.items()}
+        self._own = {s * k: s * v for k, v in enumerate(numbers, 1) for s in (1, -1)}
         self._last = max(formula.max_variable, fresh_above)
 
     def fresh(self) -> int:
@@ -29,9 +31,11 @@ class Problem:
         self._last += 1
         return self._last
 
-    def require_known(self, literals: Iterable[int], line: int) -> None:
-        if unknown := set(literals).difference(self.levels):
+    def own(self, literals: list[int], line: int) -> list[int]:
+        """A solver's literals as the formula's."""
+        if unknown := set(literals).difference(self._own or self.levels):
             raise Rejected(line, f"the formula has no variable {min(map(abs, unknown))}")
+        return [self._own[literal] for literal in literals] if self._own else literals
 
 
 def is_tautology(literals: Iterable[int]) -> bool:

@@ -19,6 +19,7 @@ from proofs.rejection import Rejected
 from proofs.translators.dependencies import Dependencies
 from proofs.translators.extension import FALSE, TRUE, Gates
 from proofs.translators.problem import Problem, is_tautology
+from proofs.translators.sat_call import is_satisfiable
 
 
 class Pick(NamedTuple):
@@ -78,7 +79,7 @@ class Derivation:
         uses = proof.uses.copy()
         last = None
         for step in proof.needed_steps():
-            self._problem.require_known(step.literals, step.line)
+            step = step._replace(literals=self._problem.own(step.literals, step.line))
             last = self._derive(step, [clauses[name] for name in step.antecedents])
             if uses[step.name] > 1:
                 self._state(last)
@@ -164,8 +165,8 @@ class Derivation:
         dense = {s * name: s * index for index, name in enumerate(names, 1) for s in (1, -1)}
         rest = [[dense[k] for k in clause if k in free] for clause in open_clauses]
         if all(rest):
-            with Solver(name="glucose4", bootstrap_with=rest) as solver:
-                if solver.solve():
+            with Solver(name="cadical195", bootstrap_with=rest) as solver:
+                if is_satisfiable(solver):
                     return [names[k - 1] if k > 0 else -names[-k - 1] for k in solver.get_model()]
         raise Rejected(line, "the initial cube does not satisfy the formula's clauses")
 

@@ -1,5 +1,9 @@
 """Experiments: formulas times configurations, each run under limits, and a report on them."""
 
+from qbfpre.neighbours import require_own_packages
+
+require_own_packages()
+
 from qbfpre.bench.experiment import run
 from qbfpre.bench.journal import load
 from qbfpre.bench.rows import Limits, Row

@@ -74,6 +74,12 @@ def build(
     specs: Mapping[str, str], *, solver: str, limits: Limits, ablate: bool, check: bool
 ) -> list[Config]:
     """The configurations in the order given, then the ablations of the first that is ours."""
+    if not isinstance(specs, Mapping) or not all(
+        isinstance(s, str) for s in (*specs, *specs.values())
+    ):
+        raise OptionError("configs maps each name to one string, such as {'a': '--no-ve'}")
+    if not isinstance(solver, str) or not isinstance(limits, Limits):
+        raise OptionError("solver takes a command as one string, and limits a bench.Limits")
     solver_words = () if solver == NONE else _command(processes.split(solver))
 
     def config(name: str, words: list[str]) -> Config:
@@ -111,12 +117,13 @@ def _command(words: list[str]) -> tuple[str, ...]:
 def _flags(name: str, words: list[str], limits: Limits) -> tuple[str, ...]:
     """Refuse what every run would refuse, and add the time limit."""
     try:
-        (options, _), rest = flags.split(words)
+        request, rest = flags.split(words)
+        options = request.options
         settings.plan(options)
         if strangers := [word for word in rest if word not in _OTHER_FLAGS]:
             raise OptionError(f"{printable(strangers[0])} is not a flag for experiments")
     except OptionError as error:
         raise OptionError(f"configuration {name}: {error}") from error
-    if options.time_limit is not None:
+    if settings.seconds_allowed(options) is not None:
         return tuple(words)
     return (f"--time-limit={limits.preprocess_seconds * _WORKING_SHARE:g}", *words)

@@ -32,6 +32,8 @@ def collect(paths: Iterable[str | os.PathLike[str]]) -> list[Instance]:
             raise InputError("no formulas were named")
         root = os.path.commonpath([file.parent for file in files])
         return [_instance(file, root) for file in sorted(files)]
+    except TypeError:
+        raise InputError("the formulas of an experiment are paths of files or folders") from None
     except OSError as error:
         name = display_name(error.filename or "a formula")
         raise InputError(f"{name}: cannot read: {error.strerror}") from error

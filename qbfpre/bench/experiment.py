@@ -10,10 +10,11 @@ from qbfpre.bench import configs as configurations
 from qbfpre.bench import corpus
 from qbfpre.bench.configs import Config
 from qbfpre.bench.corpus import Instance
-from qbfpre.bench.journal import Journal, open_journal
+from qbfpre.bench.journal import NAME, Journal, open_journal
 from qbfpre.bench.rows import Limits, Row, Setup
 from qbfpre.bench.summary import Summary, summarize
-from qbfpre.errors import Error, OptionError, printable
+from qbfpre.errors import Error, OptionError, printable, require_callable
+from qbfpre.formats.roles import guard
 
 _EXTRA = ("distributed", "jinja2", "matplotlib")
 
@@ -40,7 +41,10 @@ def run(
         raise Error("experiments need the extra 'bench': pip install 'qbfpre[bench]'")
     if jobs is not None and scheduler:
         raise OptionError("--jobs is for the local cluster; a scheduler has its own workers")
-    if jobs is not None and jobs < 1:
+    require_callable(progress=progress)
+    if not isinstance(out, str | os.PathLike):
+        raise OptionError(f"out takes the path of a folder, not {type(out).__name__}")
+    if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
         raise OptionError("--jobs must be 1 or more")
     from qbfpre.bench import report
 
@@ -55,6 +59,9 @@ def run(
         for instance in instances
         for config in chosen
     }
+    if os.path.isdir(out):
+        names = [NAME, *report.file_names([config.name for config in chosen])]
+        guard({i.name: i.path for i in instances}, {name: Path(out, name) for name in names})
     with open_journal(Path(out)) as journal:
         done, problems = _complete(plan, journal, jobs, scheduler, progress or (lambda *_: None))
         rows = [replace(done[s], formula=i.name) for (i, _), s in plan.items() if s in done]

@@ -18,14 +18,16 @@ from qbfpre.errors import InputError, OutputError
 from qbfpre.formats.files import display_name, open_input
 
 FORMAT = 1
-_NAME = "results.jsonl"
+NAME = "results.jsonl"
 _LINE_START = b'{"format": '
 _TYPES = get_type_hints(Row) | get_type_hints(Setup)
 
 
 def load(folder: str | os.PathLike[str]) -> list[Row]:
     """Every row that was ever saved in the folder, oldest first."""
-    path = Path(folder, _NAME)
+    if not isinstance(folder, str | os.PathLike):
+        raise InputError(f"results are loaded from a folder, not from {type(folder).__name__}")
+    path = Path(folder, NAME)
     with open_input(path) as stream:
         return _parse(stream.read(), display_name(path))[0]
 
@@ -57,7 +59,7 @@ def open_journal(folder: Path) -> Iterator[Journal]:
     name = display_name(folder)
     with _saving(name):
         folder.mkdir(parents=True, exist_ok=True)
-        stream = open(folder / _NAME, "a+b", buffering=0)  # noqa: SIM115
+        stream = open(folder / NAME, "a+b", buffering=0)  # noqa: SIM115
     with stream:
         try:
             fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -12,6 +12,10 @@ from qbfpre.errors import printable
 from qbfpre.formats.files import open_output
 
 
+def file_names(configs: list[str]) -> list[str]:
+    return ["results.csv", "cactus.svg", "report.html", *(f"scatter-{c}.svg" for c in configs[1:])]
+
+
 def write(summary: Summary, folder: Path) -> None:
     _save(folder / "results.csv", tables.to_csv(summary.rows).encode())
     first, *others = names = [score.config for score in summary.scores]

@@ -17,7 +17,13 @@ from qbfpre.errors import InputError, InputWarning
 from qbfpre.formats import qdimacs
 from qbfpre.formats.files import open_input
 from qbfpre.formula import Formula
-from qbfpre.solvers import UNKNOWN_EXIT_CODES, VERDICT_BY_EXIT_CODE, evident_verdict, processes
+from qbfpre.solvers import (
+    TIMEOUT_EXIT_CODES,
+    UNKNOWN_EXIT_CODES,
+    VERDICT_BY_EXIT_CODE,
+    evident_verdict,
+    processes,
+)
 from qbfpre.solvers.processes import Outcome
 
 # -P keeps the working directory off the module path, where it could hold another qbfpre.
@@ -118,7 +124,7 @@ class Trial:
         argv = processes.with_input(self._config.solver, formula)
         outcome = self._execute(argv, self._log, self._config.limits.solve_seconds)
         self._note(solve_seconds=_seconds(outcome), solve_mib=outcome.peak_bytes // _MIB)
-        if outcome.timed_out:
+        if outcome.timed_out or outcome.exit_code in TIMEOUT_EXIT_CODES:
             self._note(status="solve-timeout")
         elif outcome.exit_code in VERDICT_BY_EXIT_CODE:
             self._note(status="solved", verdict=VERDICT_BY_EXIT_CODE[outcome.exit_code])

@@ -1,7 +1,7 @@
 """Check a QRAT or QRAT+ trace, and derive what it certifies."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from proofs.checker.claims import Claim, Verified, verify
@@ -16,13 +16,18 @@ from proofs.strategies.aiger import ascii_aiger, binary_aiger
 from proofs.strategies.confirmation import confirm
 from proofs.strategies.herbrand import HerbrandObserver
 from proofs.strategies.strategy import Strategy, skolem_functions
-from qbfpre.certificates.proof_files import ProofError, as_formula, blaming, require_one_stdin
-from qbfpre.errors import OptionError, OutputError
+from qbfpre.certificates.proof_files import ProofError, as_formula, blaming
+from qbfpre.core.freezing import frozen_variables, variable_list
+from qbfpre.errors import OutputError, require_callable
 from qbfpre.formats.files import File, open_input, open_output
-from qbfpre.formats.qdimacs import write
-from qbfpre.formula import Formula, flat
+from qbfpre.formats.qdimacs import parse, write
+from qbfpre.formats.roles import guard
+from qbfpre.formula import Formula, flat, free_variables
 
 __all__ = ["Checked", "ProofError", "check"]
+
+#: At most one of them is written, so they may name one file.
+EITHER_STRATEGY = ("--skolem", "--herbrand")
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,8 @@ def check(
     output: Formula | File | None = None,
     *,
     plus: bool = False,
+    freeze: Iterable[int] = (),
+    freeze_outermost: bool = False,
     trim: File | None = None,
     core: File | None = None,
     skolem: File | None = None,
@@ -56,14 +63,17 @@ def check(
     used, and `herbrand` the universal player's strategy; from a satisfaction proof, `skolem` gets
     the existential player's. Strategies are AIGER, binary if the name ends in `.aig`. Files that
     do not fit the claim are left unwritten, and if none fits, that is an OutputError.
+    With `freeze` or `freeze_outermost`, the claim holds under every assignment of those variables.
     `progress` is called now and then with the share of the check that is done.
     """
-    require_one_stdin(formula, trace, output)
-    if sum(file == "-" for file in (trim, core, skolem or herbrand)) > 1:
-        raise OptionError("only one file can be written to stdout")
+    require_callable(progress=progress)
+    files = {"--trim": trim, "--core": core, "--skolem": skolem, "--herbrand": herbrand}
+    guard({"IN": formula, "TRACE": trace, "OUT": output}, files, EITHER_STRATEGY)
     formula = as_formula(formula)
-    final = None if output is None else flat(as_formula(output))
+    frozen = frozen_variables(flat(formula), variable_list(freeze), freeze_outermost)
+    final = None if output is None else flat(_strictly(output))
     with blaming(trace), open_input(trace) as stream, read_trace(flat(formula), stream) as steps:
+        steps.variables.freeze(frozen)
         trimmer = None if trim is None and core is None else Trimmer(steps)
         functions = None if herbrand is None else HerbrandObserver(steps.variables)
         witnesses: list[Witness] | None = None if skolem is None else []
@@ -80,6 +90,16 @@ def check(
             clauses = trimmer.core(verified.clauses)
             write(_with_clauses(formula, clauses), core)
     return Checked(verified.claim)
+
+
+def _strictly(output: Formula | File) -> Formula:
+    """Solvers differ over a text that strays from its header, so no claim holds for one."""
+    if isinstance(output, Formula):
+        return output
+    reading = parse(output)
+    if reading.faults:
+        raise ProofError(f"{reading.name}: {reading.faults[0]}")
+    return reading.formula
 
 
 def _verify(
@@ -123,8 +143,7 @@ def _require_fit(claim: Claim, **files: File | None) -> None:
 
 def _with_clauses(formula: Formula, clauses: list[list[int]]) -> Formula:
     """Free variables become quantified, so that a trace does not mistake them for fresh."""
-    bound = {variable for _, block in formula.prefix for variable in block}
-    free = sorted({abs(literal) for clause in formula.clauses for literal in clause} - bound)
+    free = free_variables(formula)
     return Formula([("e", free), *formula.prefix], clauses, num_variables=formula.num_variables)
 
 

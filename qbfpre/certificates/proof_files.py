@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from proofs.rejection import Rejected
-from qbfpre.errors import InputError, OptionError, printable
+from qbfpre.errors import InputError, printable
 from qbfpre.formats.files import File, display_name, using_temporary_files
 from qbfpre.formats.qdimacs import read
 from qbfpre.formula import Formula
@@ -19,11 +19,6 @@ class ProofError(InputError):
 
 def as_formula(formula: Formula | File) -> Formula:
     return formula if isinstance(formula, Formula) else read(formula)
-
-
-def require_one_stdin(*files: object) -> None:
-    if sum(file == "-" for file in files) > 1:
-        raise OptionError("only one file can be read from stdin")
 
 
 @contextmanager

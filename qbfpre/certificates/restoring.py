@@ -1,13 +1,18 @@
 """Turn a solver's answer for the preprocessed formula into one for the original."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
 
 from proofs.checker.claims import replay
 from proofs.checker.walks.recorded import read_trace
 from proofs.formats.answers import Reply, read_reply
 from proofs.strategies.first_move import Restoration
-from qbfpre.certificates.proof_files import as_formula, blaming, require_one_stdin
+from qbfpre.certificates.proof_files import as_formula, blaming
+from qbfpre.errors import InputError
 from qbfpre.formats.files import File, open_input
+from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat
 
 
@@ -18,6 +23,10 @@ class Answer:
     verdict: bool | None
     #: Signed variables of the outermost block. Empty if that block is the loser's.
     assignment: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        if isinstance(self.assignment, Iterator):
+            object.__setattr__(self, "assignment", tuple(self.assignment))
 
 
 def restore(
@@ -47,17 +56,34 @@ def restore_or_ask(
     fallback: File | None,
 ) -> Answer:
     """As `restore`; `fallback` is read only if an answer is needed and none is given."""
-    require_one_stdin(formula, trace, answer)
+    if isinstance(answer, list | tuple | set | bool):
+        raise InputError("an answer is a solver's output file, or such as Answer(True, [1, -2])")
+    reply = _reply(answer) if isinstance(answer, Answer) else Reply()
+    guard(
+        {"IN": formula, "TRACE": trace, "ANSWER": None if isinstance(answer, Answer) else answer},
+        {},
+    )
     arrays = flat(as_formula(formula))
     with blaming(trace), open_input(trace) as stream, read_trace(arrays, stream) as steps:
         restoration = Restoration(steps, replay(steps))
         if answer is None and restoration.verdict is None:
             answer = fallback
-        if answer is None:
-            restoration.take(Reply(), keep)
-        elif isinstance(answer, Answer):
-            restoration.take(Reply(answer.verdict, tuple(answer.assignment), is_given=True), keep)
+        if answer is None or isinstance(answer, Answer):
+            restoration.take(reply, keep)
         else:
             with blaming(answer), open_input(answer) as text:
                 restoration.take(read_reply(text), keep)
         return Answer(restoration.verdict, tuple(restoration.carry_back()))
+
+
+def _reply(answer: Answer) -> Reply:
+    if not isinstance(answer.verdict, Integral | None) or answer.verdict not in (True, False, None):
+        raise InputError(f"a verdict is True, False or None, not {answer.verdict!r}")
+    given: object = () if answer.assignment is None else answer.assignment  # as pysat's model
+    values: list[Any] = (
+        list(given) if isinstance(given, Iterable) and not isinstance(given, dict) else [given]
+    )
+    if not all(isinstance(k, Integral) and not isinstance(k, bool) for k in values):
+        raise InputError("an assignment is a list of signed variables, such as [1, -2]")
+    verdict = None if answer.verdict is None else bool(answer.verdict)
+    return Reply(verdict, tuple(int(k) for k in values if k), is_given=True)

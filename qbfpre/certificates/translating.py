@@ -1,9 +1,13 @@
 """Turn a solver's proof into a QRAT trace."""
 
+from collections.abc import Sequence
+
 from proofs.formats.lines import write_lines
 from proofs.translators.detection import translation
-from qbfpre.certificates.proof_files import as_formula, blaming, require_one_stdin
+from qbfpre.certificates.proof_files import as_formula, blaming
+from qbfpre.errors import OptionError
 from qbfpre.formats.files import File, open_input, open_output
+from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat
 
 
@@ -14,11 +18,21 @@ def translate(formula: Formula | File, proof: File, trace: File, *, fresh_above:
     are numbered above both the formula's count and `fresh_above`. So to continue the trace that
     led to `formula`, pass that trace's open file, and its largest variable.
     """
-    require_one_stdin(formula, proof)
-    arrays = flat(as_formula(formula))
+    if not isinstance(fresh_above, int):
+        raise OptionError(f"fresh_above takes an integer, not {fresh_above!r}")
+    if trace is None:
+        raise OptionError("the trace must be a path or a binary file")
+    guard({"IN": formula, "PROOF": proof}, {"TRACE": trace})
+    return translate_renumbered(as_formula(formula), proof, trace, (), fresh_above)
+
+
+def translate_renumbered(
+    formula: Formula, proof: File, trace: File, numbers: Sequence[int], fresh_above: int = 0
+) -> bool:
+    """The same for a solver that saw these variables as 1 to n."""
     with blaming(proof):
         with open_input(proof) as stream:
-            verdict, lines = translation(arrays, stream, fresh_above)
+            verdict, lines = translation(flat(formula), stream, fresh_above, numbers)
         with open_output(trace) as sink:
             write_lines(lines, sink)
     return verdict

@@ -5,14 +5,15 @@ A plain preprocessing call takes the fast lane, which spares it the import of ty
 
 import gc
 import os
-import signal
 import sys
 import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import NoReturn
 
+from qbfpre.cli.signals import SIGNALS
 from qbfpre.errors import Error, InputError, InputWarning, OptionError, printable, suggestion
+from qbfpre.neighbours import require_own_packages
 
 COMMANDS = ("run", "techniques", "check", "restore", "solve", "translate", "generate", "bench")
 #: The exit code for each verdict.
@@ -26,10 +27,17 @@ _FAILED, _BAD_USAGE, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
 def main() -> NoReturn:
     gc.disable()  # until the modules are loaded, which leaves no garbage
     _replace_closed_streams()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that files are cleaned up
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-    code = _outcome(sys.argv[1:])
+    try:
+        SIGNALS.install()
+        code = _outcome(sys.argv[1:])
+        SIGNALS.close()
+    except BaseException:  # C code wraps an interrupt in exceptions of its own
+        if not SIGNALS.aborted:
+            raise
+        SIGNALS.close()
+        code = _INTERRUPTED
     _settle_streams()
     gc.freeze()  # or Python takes the formula apart, piece by piece, before it exits
     sys.exit(code)
@@ -64,6 +72,8 @@ def _code(ending: SystemExit) -> int:
 
 
 def _fail(cause: object, code: int = _FAILED) -> int:
+    if SIGNALS.aborted:
+        return _INTERRUPTED
     with suppress(OSError):
         say(f"error: {cause}")
     return code
@@ -103,6 +113,7 @@ def modules_are_loaded() -> None:
 
 
 def _dispatch(arguments: list[str]) -> int:
+    require_own_packages()
     first = arguments[0] if arguments else "-"
     try:
         return _call(first, arguments)
@@ -120,11 +131,13 @@ def slip_hint(word: str) -> str:
 
 def _call(first: str, arguments: list[str]) -> int:
     if first not in COMMANDS[1:] and COMPLETING not in os.environ:
-        from qbfpre.cli import fast_lane, run
+        from qbfpre.cli import fast_lane, links, run
 
-        if values := fast_lane.parse(arguments[1:] if first == "run" else arguments):
+        words, manner = links.adapted(sys.argv[0], arguments[1:] if first == "run" else arguments)
+        if values := fast_lane.parse(words):
             modules_are_loaded()
-            return run.main(**values)
+            return run.main(**values, manner=manner)
+        arguments = ["run", *words] if first == "run" else words
     from qbfpre.cli import app
 
     return app.call(arguments)

@@ -91,8 +91,8 @@ def _with_declared_flags(module: Any) -> Callable[..., int]:
     """The module's `main`, with a signature from which typer learns the tables of flags."""
     from qbfpre.pipeline import flags
 
-    own = inspect.signature(module.main).parameters.copy()
-    del own[_REQUEST]
+    given = inspect.signature(module.main).parameters
+    own = {key: each for key, each in given.items() if key not in (_REQUEST, "manner")}
     for key, (name, text) in getattr(module, "OPERANDS", {}).items():
         argument = typer.Argument(metavar=name, help=text, show_default=False)
         own[key] = own[key].replace(annotation=Annotated[own[key].annotation, argument])

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from qbfpre.certificates.checking import ProofError, check
-from qbfpre.certificates.proof_files import require_one_stdin
+from qbfpre.certificates.checking import EITHER_STRATEGY, ProofError, check
 from qbfpre.cli.parameters import Force, file_option, operand
 from qbfpre.cli.progress import progress_bar
-from qbfpre.formats.files import require_writable
+from qbfpre.core.freezing import listed_variables
 from qbfpre.formats.qdimacs import read
+from qbfpre.formats.roles import guard
 
 _TRUE, _FALSE = "From a proof of truth", "From a refutation"
 EXAMPLES = (
@@ -25,6 +25,13 @@ def main(
     output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
     *,
     plus: Annotated[bool, typer.Option("--plus", help="Allow the steps of QRAT+")] = False,
+    freeze: Annotated[
+        list[str] | None,
+        typer.Option(metavar="VARS", help="The claim must hold for all values of these"),
+    ] = None,
+    outermost: Annotated[
+        bool, typer.Option("-m", "--partial-assignment", help="Freeze the whole outermost block")
+    ] = False,
     force: Force = False,
     skolem: Annotated[
         str | None, file_option("Write the existential strategy (.aag or .aig)", _TRUE)
@@ -36,9 +43,10 @@ def main(
     core: Annotated[str | None, file_option("Write the clauses that it uses", _FALSE)] = None,
 ) -> int:
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
-    require_one_stdin(source, trace, output)
-    require_writable(trim, core, skolem, herbrand)
-    verdicts = sys.stderr if "-" in (trim, core, skolem, herbrand) else sys.stdout
+    files = {"--trim": trim, "--core": core, "--skolem": skolem, "--herbrand": herbrand}
+    guard({"IN": source, "TRACE": trace, "OUT": output}, files, EITHER_STRATEGY)
+    frozen = list(listed_variables(",".join(freeze or ())))
+    verdicts = sys.stderr if "-" in files.values() else sys.stdout
     try:
         with progress_bar("checking") as update:
             checked = check(
@@ -46,6 +54,8 @@ def main(
                 trace,
                 output,
                 plus=plus,
+                freeze=frozen,
+                freeze_outermost=outermost,
                 trim=trim,
                 core=core,
                 skolem=skolem,

@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from qbfpre.certificates.proof_files import require_one_stdin
 from qbfpre.certificates.restoring import restore_or_ask
 from qbfpre.cli.parameters import Force, integer, operand
 from qbfpre.cli.verdicts import print_answer
 from qbfpre.formats.qdimacs import read
+from qbfpre.formats.roles import guard
 
 
 def _bit(text: str) -> int:
@@ -41,7 +41,7 @@ def main(
 ) -> int:
     """Print the answer for IN, from a solver's answer for the preprocessed formula."""
     is_piped = "-" not in (source, trace) and not sys.stdin.isatty()
-    require_one_stdin(source, trace, answer)
+    guard({"IN": source, "TRACE": trace, "ANSWER": answer}, {"the answer": "-"})
     formula = read(source, force=force)
     kept = None if keep is None else bool(keep)
     restored = restore_or_ask(formula, trace, answer, kept, "-" if is_piped else None)

@@ -1,21 +1,27 @@
 """`qbfpre run`, which is also plain `qbfpre`."""
 
 import sys
-from contextlib import ExitStack
+import warnings
 from dataclasses import replace
 from time import monotonic
+from typing import BinaryIO
 
 from qbfpre.cli import EXIT_CODES, say, say_notes
+from qbfpre.cli.links import OURS, Manner
 from qbfpre.cli.progress import Update, progress_bar
-from qbfpre.cli.signals import gentle_signals
+from qbfpre.cli.signals import SIGNALS
 from qbfpre.core import store
-from qbfpre.formats.files import open_outputs, refuse_overlap
-from qbfpre.formats.qdimacs import read, write
-from qbfpre.formula import Formula
-from qbfpre.pipeline import bloqqer, flags, settings
+from qbfpre.core.packing import renumbered
+from qbfpre.errors import OptionError
+from qbfpre.formats.files import open_outputs
+from qbfpre.formats.qdimacs import parse, write
+from qbfpre.formats.roles import guard
+from qbfpre.formula import Formula, flat, from_flat
+from qbfpre.pipeline import flags, settings
 from qbfpre.pipeline.flag import FORCE, Flag
 from qbfpre.pipeline.flags import Request
 from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.peers import bloqqer
 from qbfpre.pipeline.preprocessing import preprocess
 from qbfpre.pipeline.results import Progress
 from qbfpre.version import VERSION
@@ -29,6 +35,7 @@ FLAGS = {
     "qrat": Flag(("--qrat",), "Write a trace that qrat-trim reads", "FILE"),
     "qratplus": Flag(("--qratplus",), "Write a QRAT+ trace; OUT is as without it", "FILE"),
     "stats_json": Flag(("--stats-json",), "Write the statistics as JSON", "FILE"),
+    "numbering": Flag(("--map",), "Write `old new` for each variable of OUT", "FILE"),
     "force": FORCE,
     "verbose": Flag(("-v", "--verbose"), "Report each phase, and a closing table"),
     "no_output": Flag(("-n",), "Write no formula"),
@@ -37,6 +44,8 @@ FLAGS = {
     "defaults": Flag(("-d", "--defaults")),
     "embedded": Flag(("-e", "--embedded")),
     "ranges": Flag(("-r", "--range")),
+    "outfile": Flag(("-o", "--outfile"), value="FILE"),
+    "to_stdout": Flag(("--pipe", "--print-formula")),
 }
 EXAMPLES = (
     "qbfpre in.qdimacs | depqbf",
@@ -55,6 +64,7 @@ def main(
     qrat: str | None = None,
     qratplus: str | None = None,
     stats_json: str | None = None,
+    numbering: str | None = None,
     force: bool = False,
     verbose: bool = False,
     no_output: bool = False,
@@ -63,12 +73,13 @@ def main(
     defaults: bool = False,
     embedded: bool = False,
     ranges: bool = False,
+    outfile: str | None = None,
+    to_stdout: bool = False,
+    manner: Manner = OURS,
 ) -> int:
     """Preprocess a QBF. Exits 10 if it is true, 20 if it is false, and 0 if undecided."""
     started = monotonic()
-    options = request.options
-    say_notes(request.notes)
-    enabled = settings.plan(options).bounds
+    enabled = settings.plan(request.options).bounds
     if version:
         print(f"qbfpre {VERSION} ({'compiled' if _COMPILED else 'interpreted'})")
         return 0
@@ -76,57 +87,92 @@ def main(
         style = "defaults" if defaults else "embedded" if embedded else "range"
         print(bloqqer.listing(style, enabled))
         return 0
-    if not _COMPILED:
-        say("warning: running interpreted, which is slow; reinstall with a C compiler")
-    if source == "-" and sys.stdin.isatty():
-        say("reading the formula from the terminal; `qbfpre --help` shows the usage")
+    if target != "-" and (outfile is not None or to_stdout):
+        raise OptionError(f"-o, --pipe and --print-formula take the place of OUT, here {target}")
+    target = target if outfile is None or to_stdout else outfile
+    if manner.is_quiet:
+        warnings.simplefilter("ignore")
+    else:
+        _greet(request, source)
 
     # OUT gets its name last, since it may replace IN.
-    paths = {"--qrat": qrat, "--qratplus": qratplus, "--stats-json": stats_json}
+    paths = {"--qrat": qrat, "--qratplus": qratplus, "--stats-json": stats_json, "--map": numbering}
+    has_stdout = "-" not in paths.values()
     paths["OUT"] = None if no_output else target
-    refuse_overlap(source, paths)
-    # The outputs are opened first, so that an unwritable path shows before the work is done.
-    with ExitStack() as signals, open_outputs(paths) as files:
-        formula = read(source, force=force)
-        stop = signals.enter_context(gentle_signals())
-        if not ignore:
-            options = _with_embedded(options, formula)
-        if options.time_limit is not None:
-            left = max(0.0, options.time_limit - (monotonic() - started))
-            options = replace(options, time_limit=left)
+    guard({"IN": source}, paths, allowed=("IN", "OUT"))
+    with open_outputs(paths) as files:
+        reading = parse(source)
+        stop = SIGNALS.be_gentle()
+        found = [] if ignore else list(bloqqer.embedded_flags(reading.formula.comments))
+        request, switches = _with_embedded(request, found, manner)
+        verbose |= "--verbose" in switches and not manner.is_quiet
+        formula = reading.accepted(force or "--force" in switches)
+        options = _from_now(request.options, monotonic() - started)
         with progress_bar("preprocessing") as update:
             result = preprocess(
                 formula,
-                options,
+                options if numbering is None else replace(options, keep=True),
                 qrat=files.get("--qrat"),
                 qratplus=files.get("--qratplus"),
                 progress=lambda state: _show(state, update, verbose),
                 stop=stop,
             )
-        if "OUT" in files:
-            write(result.formula, files["OUT"])
+        output = result.formula
+        if numbering is not None:
+            output = _write_map(output, options.keep, files["--map"])
+        if verbose or stats_json is not None or request.comments:
+            from qbfpre.cli import statistics
+        if request.comments and has_stdout:
+            statistics.print_comments(result, monotonic() - started)
+        if "OUT" in files and not ("-n" in switches and target == "-"):
+            write(output, files["OUT"])
         if stats_json is not None:
-            from qbfpre.cli.statistics import as_json
-
-            files["--stats-json"].write(as_json(result))
-    if verbose:
-        from qbfpre.cli.statistics import print_summary
-
-        print_summary(result)
-    return EXIT_CODES[result.verdict]
+            files["--stats-json"].write(statistics.as_json(result))
+        if verbose:
+            statistics.print_summary(result)
+    if manner.closing:
+        manner.closing(formula, result)
+    return 0 if manner.hides_verdict else EXIT_CODES[result.verdict]
 
 
-def _with_embedded(options: Options, formula: Formula) -> Options:
-    """Apply `c --x=N` comments, as bloqqer does, where the command line is silent."""
-    found = bloqqer.embedded_flags(formula.comments)
+def _greet(request: Request, source: str) -> None:
+    say_notes(request.notes)
+    if not _COMPILED:
+        say("warning: running interpreted, which is slow; reinstall with a C compiler")
+    if source == "-" and sys.stdin.isatty():
+        say("reading the formula from the terminal; `qbfpre --help` shows the usage")
+
+
+def _with_embedded(request: Request, found: list[str], manner: Manner) -> tuple[Request, list[str]]:
+    """Apply options from comments, as bloqqer does, where the command line is silent.
+
+    Returns the switches that are this command's own, too.
+    """
     if not found:
-        return options
-    say(f"note: the input's comments set {' '.join(found)} (-i ignores them)")
-    (extra, notes), _ = flags.split(found)
-    say_notes(notes)
-    chosen = options.only is not None or options.pipeline is not None
-    switches = {**({} if chosen else extra.techniques), **options.techniques}
-    return replace(options, techniques=switches, bounds={**extra.bounds, **options.bounds})
+        return request, []
+    if not manner.is_quiet:
+        say(f"note: the input's comments set {' '.join(found)} (-i ignores them)")
+        say_notes(flags.split(found)[0].notes)
+    given = request.options
+    both, switches = flags.split([*found, *request.words])
+    if given.only is not None or given.pipeline is not None:
+        both = both._replace(options=replace(both.options, techniques=given.techniques))
+    return both, switches
+
+
+def _from_now(options: Options, spent: float) -> Options:
+    def left(seconds: float | None) -> float | None:
+        return None if seconds is None else max(0.0, seconds - spent)
+
+    return replace(options, time_limit=left(options.time_limit), timeout=left(options.timeout))
+
+
+def _write_map(output: Formula, keep: bool, file: BinaryIO) -> Formula:
+    """Return the formula that the map leads to."""
+    dense, numbers = renumbered(flat(output))
+    pairs = (f"{old} {old if keep else new}\n" for new, old in enumerate(numbers, 1))
+    file.write("".join(pairs).encode())
+    return output if keep else from_flat(dense)
 
 
 def _show(state: Progress, update: Update, verbose: bool) -> None:

@@ -1,6 +1,5 @@
 """`qbfpre solve`."""
 
-import signal
 from typing import Annotated
 
 import typer
@@ -9,14 +8,14 @@ from qbfpre.cli import EXIT_CODES, say_notes
 from qbfpre.cli.parameters import Force, file_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.cli.verdicts import print_answer
-from qbfpre.formats.files import refuse_overlap
 from qbfpre.formats.qdimacs import read
+from qbfpre.formats.roles import guard
 from qbfpre.pipeline.flags import Request
 from qbfpre.solvers import solving
 
 _SOLVERS = (
-    "depqbf, caqe, builtin, or a command that exits 10 or 20;"
-    " by default the first of the three that is installed"
+    "depqbf, caqe, rareqs, qute, builtin, or a command that exits 10 or 20;"
+    " by default the first of these that is installed"
 )
 _PROOFS = "Certificates"
 EXAMPLES = (
@@ -27,7 +26,9 @@ EXAMPLES = (
 
 def main(
     request: Request,
-    source: Annotated[str, operand("IN", "QDIMACS, plain or compressed; - is stdin")],
+    source: Annotated[
+        str, operand("IN", "QDIMACS, plain or compressed; - or nothing is stdin")
+    ] = "-",
     *,
     solver: Annotated[str | None, typer.Option(metavar="COMMAND", help=_SOLVERS)] = None,
     qdo: Annotated[bool, typer.Option("--qdo", help="Print the winner's first move")] = False,
@@ -49,9 +50,7 @@ def main(
     """
     say_notes(request.notes)
     files = {"--qrat": qrat, "--qratplus": qratplus, "--skolem": skolem, "--herbrand": herbrand}
-    refuse_overlap(source, {"the answer": "-", **files})
-    if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:  # but not under nohup
-        signal.signal(signal.SIGHUP, signal.default_int_handler)  # so that temporary files go
+    guard({"IN": source}, {"the answer": "-", **files})
     formula = read(source, force=force)
     with progress_bar("solving") as update:
         solution = solving.solve(

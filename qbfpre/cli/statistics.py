@@ -16,6 +16,14 @@ def print_turn(state: Progress) -> None:
     print(f"c {state.seconds:8.2f} s  {state.technique:<11}{sizes}", file=sys.stderr)
 
 
+def print_comments(result: Result, seconds: float) -> None:
+    """On stdout, where scripts for bloqqer look for `total time`."""
+    after = asdict(result.statistics.after)
+    for name, before in asdict(result.statistics.before).items():
+        print(f"c [qbfpre] {name}: {before} -> {after[name]}")
+    print(f"c [qbfpre] total time: {seconds:.3f}", flush=True)
+
+
 def print_summary(result: Result) -> None:
     from rich import box
     from rich.console import Console

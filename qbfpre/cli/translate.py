@@ -2,11 +2,10 @@
 
 from typing import Annotated
 
-from qbfpre.certificates.proof_files import require_one_stdin
 from qbfpre.certificates.translating import translate
 from qbfpre.cli.parameters import Force, operand
-from qbfpre.formats.files import require_writable
 from qbfpre.formats.qdimacs import read
+from qbfpre.formats.roles import guard
 
 EXAMPLES = (
     "qbfpre translate in.qdimacs proof.qrp trace.qrat",
@@ -22,7 +21,6 @@ def main(
     force: Force = False,
 ) -> int:
     """Turn a solver's proof into a QRAT trace: QRP (clauses, long-distance, or cubes) or FERP."""
-    require_one_stdin(source, proof)
-    require_writable(trace)
+    guard({"IN": source, "PROOF": proof}, {"TRACE": trace})
     translate(read(source, force=force), proof, trace)
     return 0

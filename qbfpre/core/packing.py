@@ -7,6 +7,8 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.flat import MAX_VARIABLE, FlatQbf
+from proofs.formats.pulse import QUIET, pulse
+from qbfpre.core.table import VariableTable
 from qbfpre.errors import InputError
 
 
@@ -24,6 +26,8 @@ def pack(
             raise InputError(f"a quantifier is 'a' or 'e', not {quantifier!r}")
         for item in block:
             variable = _literal(item)
+            if len(quantified) & QUIET == 0:
+                pulse()
             if variable < 0:
                 raise InputError(f"the prefix takes variables, not the literal {variable}")
             if (level % 2 == 1) != (quantifier == "a"):
@@ -44,6 +48,8 @@ def pack(
             max_variable = max(max_variable, abs(literal))
         literals = append(literals, 0)
         count += 1
+        if count & QUIET == 0:
+            pulse()
     return FlatQbf(max_variable, quantified, levels, literals, count)
 
 
@@ -79,3 +85,26 @@ def unpack_prefix(quantified: vec[i32], levels: vec[i32]) -> list[tuple[str, lis
             prefix.append(("a" if levels[k] & 1 else "e", []))
         prefix[-1][1].append(int(quantified[k]))
     return prefix
+
+
+def renumbered(formula: FlatQbf) -> tuple[FlatQbf, list[int]]:
+    """The variables that occur as 1 to n, in their old order; and their old numbers.
+
+    Every variable of the prefix must occur, as in a run's output.
+    """
+    text: vec[i32] = formula.literals
+    table = VariableTable(4 * len(text) + 1024)
+    for literal in text:
+        if literal:
+            table.set(abs(i64(literal)), 1)
+    old = table.keys()
+    for k in range(i64(len(old))):
+        table.set(i64(old[k]), k + 1)
+    literals = vec[i32](capacity=len(text))
+    for literal in text:
+        number = i32(table.get(abs(i64(literal))))
+        literals = append(literals, -number if literal < 0 else number)
+    variables: vec[i32] = formula.quantified
+    quantified = vec[i32]([i32(table.get(i64(variable))) for variable in variables])
+    dense = FlatQbf(len(old), quantified, formula.levels, literals, formula.clause_count)
+    return dense, [int(variable) for variable in old]

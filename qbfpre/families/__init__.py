@@ -39,7 +39,7 @@ def names() -> list[str]:
 
 def generate(family: str, n: int, *, seed: int = 0) -> Formula:
     """Build the member of size `n`. Only the family `random` reads the seed."""
-    if family not in _FAMILIES:
+    if not isinstance(family, str) or family not in _FAMILIES:
         raise OptionError(f"no family '{printable(family)}'; there are {', '.join(_FAMILIES)}")
     build, smallest, clause_count = _FAMILIES[family]
     if not isinstance(n, int) or n < smallest:

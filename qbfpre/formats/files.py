@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from typing import BinaryIO, TypeAlias, cast
 
-from qbfpre.errors import InputError, OptionError, OutputError, printable
+from qbfpre.errors import InputError, OutputError, printable
 from qbfpre.formats.destination import Destination
 
 #: A path, `-` for the standard stream, or an open binary file, which is left open.
@@ -31,17 +31,19 @@ def display_name(file: File, standard: str = "<stdin>") -> str:
     return printable(getattr(file, "name", "<stream>"))
 
 
-def refuse_overlap(source: str, paths: dict[str, str | None]) -> None:
-    """OUT may replace IN; otherwise no file may serve twice."""
-    used: dict[str, str] = {}
-    for role, path in paths.items():
-        if path is None or path == os.devnull:
-            continue
-        real = path if path == "-" else os.path.realpath(path)
-        if role != "OUT" and source != "-" and real == os.path.realpath(source):
-            raise OptionError(f"{role} would overwrite the input, {path}")
-        if used.setdefault(real, role) != role:
-            raise OptionError(f"{used[real]} and {role} would both write to {path}")
+def require_file(file: object, role: str, method: str) -> None:
+    """Refuse what is neither a path nor a binary file with this method, `read` or `write`."""
+    error = InputError if method == "read" else OutputError
+    if isinstance(file, str | os.PathLike):
+        if not isinstance(os.fspath(file), str) or "\0" in os.fspath(file):
+            raise error(f"{role} is no path: {printable(file)}")
+    elif isinstance(file, io.TextIOBase):
+        raise error(f'{role} must be opened in binary mode; or pass a path, "-" or a BytesIO')
+    elif not hasattr(file, method):
+        hint = "; Formula.from_cnf takes pysat's formulas" if hasattr(file, "nv") else ""
+        raise error(f"{role} must be a path or a binary file, not {type(file).__name__}{hint}")
+    elif getattr(file, "closed", False):
+        raise error(f"{role} is closed")
 
 
 class _Source(io.RawIOBase):
@@ -68,6 +70,7 @@ class _Source(io.RawIOBase):
 @contextmanager
 def open_input(file: File) -> Iterator[BinaryIO]:
     """Yield the file's bytes, decompressed. The stream cannot seek; reading raises InputError."""
+    require_file(file, "the file", "read")
     name = display_name(file)
     with ExitStack() as stack:
         try:
@@ -84,6 +87,14 @@ def open_input(file: File) -> Iterator[BinaryIO]:
             raise InputError(f"{name}: cannot read: {_cause(error)}") from error
         if not isinstance(head, bytes):
             raise InputError(f"{name}: the file must be opened in binary mode")
+        if (
+            not head
+            and raw is file
+            and isinstance(raw, io.IOBase)
+            and raw.seekable()
+            and raw.tell()
+        ):
+            raise InputError(f"{name}: the file is at its end; rewind it with seek(0)")
         stream = io.BufferedReader(_Source(head, raw.read, f"{name}: cannot read"))
         for magic, (kind, module) in _BY_MAGIC.items():
             if head.startswith(magic):
@@ -137,6 +148,7 @@ def open_outputs(files: Mapping[str, File | None]) -> Iterator[dict[str, BinaryI
     destinations: list[tuple[Destination, str]] = []
 
     def start(file: File) -> BinaryIO:
+        require_file(file, "the file", "write")
         name = display_name(file, "<stdout>")
         if not isinstance(file, str | os.PathLike):
             return cast(BinaryIO, _Sink(file, name))
@@ -161,12 +173,11 @@ def open_outputs(files: Mapping[str, File | None]) -> Iterator[dict[str, BinaryI
             destination.discard()
 
 
-def require_writable(*files: File | None) -> None:
+def require_writable(file: File) -> None:
     """Fail before the work is done. A pipe or device is opened only once, when it is written."""
-    for file in files:
-        if isinstance(file, str | os.PathLike) and file != "-":
-            with _writing(display_name(file)):
-                Destination(os.fspath(file)).probe()
+    if isinstance(file, str | os.PathLike) and file != "-":
+        with _writing(display_name(file)):
+            Destination(os.fspath(file)).probe()
 
 
 def _compressor(module: str, sink: BinaryIO) -> BinaryIO:

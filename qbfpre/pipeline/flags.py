@@ -8,12 +8,14 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from qbfpre.core.freezing import listed_variables
 from qbfpre.errors import OptionError
-from qbfpre.pipeline import bloqqer
 from qbfpre.pipeline.flag import Flag
 from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.peers import bloqqer, hqspre, qratpre
 from qbfpre.pipeline.registry import techniques
 from qbfpre.pipeline.settings import all_bounds
+from qbfpre.pipeline.technique import MAX_BOUND
 
 _CHOICE = "Techniques (qbfpre techniques lists their bounds: --NAME-BOUND=N)"
 _LIMITS = "Limits and the result"
@@ -23,7 +25,7 @@ _GENERAL = (
     Flag(("--pipeline",), "Run this order, such as `unit,(subsume,ve)*,exp*3`", "SPEC", _CHOICE),
     Flag(("--qup/--no-qup",), "Without it, only steps that plain QRAT justifies", "", _CHOICE),
     Flag(("--time-limit",), "Stop after S seconds, with a valid formula and trace", "S", _LIMITS),
-    Flag(("--timeout",), value="S"),
+    Flag(("--timeout",), "The same, but never use time that is left over", "S", _LIMITS),
     Flag(("--effort",), "Scale every step budget by F", "F", _LIMITS),
     Flag(("--seed",), "Shuffle the clauses first", "N", _LIMITS),
     Flag(("--keep/--no-keep",), "`--keep=0` renumbers the surviving variables", "", _LIMITS),
@@ -35,13 +37,16 @@ _VALUED = {flag.spellings[0].removeprefix("--") for flag in _GENERAL if flag.val
 # Switches, with the field that they set.
 _SWITCHES = {"qup": "qup", "keep": "keep", "paranoid": "paranoid"}
 _SWITCHES["partial-assignment"] = "freeze_outermost"
-_MAX_FROZEN = 10**8
 
 
 class Request(NamedTuple):
     options: Options
     #: What the user should hear about the flags.
     notes: list[str]
+    #: The arguments that it was read from.
+    words: list[str]
+    #: Whether bloqqer's `--verbose=N` asks for `c` lines on stdout.
+    comments: bool = False
 
 
 def declared() -> Iterator[Flag]:
@@ -59,7 +64,7 @@ def split(arguments: list[str]) -> tuple[Request, list[str]]:
             reader.rest += [argument, *reader.arguments]
         elif not reader.take(bloqqer.SHORT.get(argument, argument)):
             reader.rest.append(argument)
-    return Request(Options(**reader.fields), reader.notes), reader.rest
+    return Request(Options(**reader.fields), reader.notes, arguments, reader.comments), reader.rest
 
 
 class _Reader:
@@ -68,6 +73,7 @@ class _Reader:
         self.fields: dict[str, Any] = {"techniques": {}, "bounds": {}}
         self.rest: list[str] = []
         self.notes: list[str] = []
+        self.comments = False
 
     def take(self, argument: str) -> bool:
         match = re.fullmatch(r"--(no-)?([\w-]+)(?:=(.*))?", argument, re.DOTALL)
@@ -77,11 +83,12 @@ class _Reader:
         if name in _VALUED or name in all_bounds():
             self._take_value(name, value if value is not None else self._following(name))
         elif name in techniques():
-            self.fields["techniques"][name] = _count(name, value) > 0
+            self.fields["techniques"][name] = _is_on(name, value)
         elif name in _SWITCHES:
-            self.fields[_SWITCHES[name]] = _count(name, value) > 0
+            self.fields[_SWITCHES[name]] = _is_on(name, value)
         else:
-            return self._take_bloqqer(name, value)
+            peers = (self._take_bloqqer, self._take_hqspre, self._take_qratpre)
+            return any(take(name, value) for take in peers)
         return True
 
     def _following(self, name: str) -> str:
@@ -94,31 +101,84 @@ class _Reader:
         if name in ("preset", "only", "pipeline"):
             self.fields[name] = value
         elif name == "timeout":
-            self.fields["time_limit"] = _amount(name, value) or None
+            self.fields[name] = max(_amount(name, value), 0) or None
         elif name in ("time-limit", "effort"):
             self.fields[name.replace("-", "_")] = _amount(name, value)
         elif name == "seed":
             self.fields[name] = _count(name, value)
         elif name == "freeze":
-            self.fields[name] = [*self.fields.get(name, []), *_variables(value)]
+            self.fields[name] = [*self.fields.get(name, []), *listed_variables(value)]
         else:
             self.fields["bounds"][name] = _count(name, value)
 
     def _take_bloqqer(self, name: str, value: str | None) -> bool:
         if name in bloqqer.LIMITS:
-            for flag in bloqqer.LIMITS[name]:
-                one_more = self.fields["bounds"].get(flag, all_bounds()[flag].default) + 1
-                self.fields["bounds"][flag] = one_more if value is None else _count(name, value)
+            self._take_limit(name, value)
         elif name in bloqqer.IGNORED:
-            _count(name, value)
+            _integer(name, value)
             self.notes.append(f"--{name} has no effect: {bloqqer.IGNORED[name]}")
         elif name in bloqqer.SWITCHES:
-            self.rest += [f"--{name}"] if _count(name, value) else []
-        elif name == "output" and value is not None:
-            self.rest += [] if _count(name, value) else ["-n"]
+            self._pass_on(f"--{name}", _is_on(name, value))
+        elif name == "verbose":
+            self._pass_on("--verbose", _is_on(name, value))
+            self.comments = value is not None and _is_on(name, value)
+        elif name == "output":
+            self._pass_on("-n", not _is_on(name, value))
         else:
-            return name == "output"
+            return False
         return True
+
+    def _take_limit(self, name: str, value: str | None) -> None:
+        """bloqqer clamps a value to its range, and reads a bare `--x` as one more."""
+        bounds, number = self.fields["bounds"], _integer(name, value)
+        for flag in bloqqer.LIMITS[name]:
+            if name == "bound" and number <= 0:
+                bounds.pop(flag, None)
+            elif value is None:
+                bounds[flag] = min(bounds.get(flag, all_bounds()[flag].default) + 1, MAX_BOUND)
+            else:
+                bounds[flag] = min(max(number, 0), MAX_BOUND)
+
+    def _pass_on(self, switch: str, is_on: bool) -> None:
+        self.rest = [word for word in self.rest if word != switch] + [switch] * is_on
+
+    def _take_hqspre(self, name: str, value: str | None) -> bool:
+        if name not in (*hqspre.SWITCHES, *hqspre.IGNORED, "compress"):
+            return False
+        value = hqspre.number(self._following(name) if value is None else value)
+        if name == "compress":
+            self.fields["keep"] = not _is_on(name, value)
+        elif name in hqspre.SWITCHES:
+            self.fields["techniques"][hqspre.SWITCHES[name]] = _is_on(name, value)
+        else:
+            self.notes.append(f"--{name} has no effect: it tunes a part of HQSpre")
+        return True
+
+    def _take_qratpre(self, name: str, value: str | None) -> bool:
+        if name in qratpre.SWITCHES:
+            self.take(f"--{qratpre.SWITCHES[name]}={int(_is_on(name, value))}")
+        elif name in qratpre.IGNORED:
+            _integer(name, value)
+            self.notes.append(f"--{name} has no effect: {qratpre.IGNORED[name]}")
+        elif name == "soft-time-limit":
+            self._take_value("timeout", self._following(name) if value is None else value)
+        elif name == "permute":
+            self.fields.setdefault("seed", 1)
+        elif name == "formula-stats":
+            self._pass_on("--verbose", True)
+        else:
+            return False
+        return True
+
+
+def _is_on(name: str, value: str | None) -> bool:
+    return _integer(name, value) > 0
+
+
+def _integer(name: str, value: str | None) -> int:
+    if value is not None and not re.fullmatch("-?[0-9]{1,30}", value):
+        raise OptionError(f"--{name} takes an integer, not {value!r}")
+    return 1 if value is None else int(value)
 
 
 def _count(name: str, value: str | None) -> int:
@@ -132,12 +192,3 @@ def _amount(name: str, value: str) -> float:
         return float(value)
     except ValueError:
         raise OptionError(f"--{name} takes a number, not {value!r}") from None
-
-
-def _variables(text: str) -> Iterator[int]:
-    for word in re.findall(r"[^,\s]+", text):
-        match = re.fullmatch(r"([0-9]{1,10})(?:(?:-|\.\.)([0-9]{1,10}))?", word)
-        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
-        if not 0 < first <= last < first + _MAX_FROZEN:
-            raise OptionError(f"--freeze takes variables and ranges, such as 1-4,9, not {word!r}")
-        yield from range(first, last + 1)

@@ -1,8 +1,10 @@
 """What a caller can ask of a run."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+
+from qbfpre.core.freezing import variable_list
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,7 +37,13 @@ class Options:
     freeze_outermost: bool = False
     #: Check every step, and name the technique at fault.
     paranoid: bool = False
+    #: As `time_limit`, but only a cap: the run does not use time that its budgets leave over.
+    timeout: float | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.only, str):
             object.__setattr__(self, "only", re.findall(r"[^,\s]+", self.only))
+        if isinstance(self.only, Iterator):
+            object.__setattr__(self, "only", list(self.only))
+        if not isinstance(self.freeze, list | tuple | set | frozenset | range):
+            object.__setattr__(self, "freeze", variable_list(self.freeze))

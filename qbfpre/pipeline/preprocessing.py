@@ -10,12 +10,13 @@ from typing import BinaryIO, TypedDict, Unpack
 
 from proofs.rejection import Rejected
 from qbfpre.core.budget import Budget
+from qbfpre.core.freezing import frozen_variables
 from qbfpre.core.loading import load, unload
-from qbfpre.errors import InputError, OptionError
+from qbfpre.errors import InputError, OptionError, require_callable
 from qbfpre.formats.files import File, open_output
+from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat, from_flat
 from qbfpre.pipeline import settings
-from qbfpre.pipeline.freezing import frozen_variables
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.results import Progress, Result, Size, Statistics
 from qbfpre.pipeline.trace_sink import TraceSink
@@ -40,6 +41,7 @@ class Overrides(TypedDict, total=False):
     freeze: Collection[int]
     freeze_outermost: bool
     paranoid: bool
+    timeout: float | None
 
 
 def preprocess(
@@ -58,12 +60,14 @@ def preprocess(
     true, the run ends as at a time limit.
     """
     options = settings.merged(options, overrides)
+    require_callable(progress=progress, stop=stop)
     if qrat is not None and qratplus is not None:
         raise OptionError("a run writes one trace: QRAT or QRAT+, not both")
     if qrat is not None:
         options = replace(options, qup=False)
     run = _Run(formula, options, progress, stop)
     trace = qratplus if qrat is None else qrat
+    guard({"the formula": formula}, {"the trace": trace})
     with nullcontext() if trace is None else open_output(trace) as file:
         try:
             return run.execute(file, plain=qrat is not None)
@@ -83,13 +87,14 @@ class _Run:
         self._formula = formula
         self._options = options
         self._plan = settings.plan(options)
-        self._frozen = frozen_variables(flat(formula), options)
+        self._frozen = frozen_variables(flat(formula), options.freeze, options.freeze_outermost)
+        self._seconds_allowed = settings.seconds_allowed(options)
         self._progress = progress
         self._stop = stop
 
     def execute(self, file: BinaryIO | None, plain: bool) -> Result:
         options, source = self._options, flat(self._formula)
-        self._sink = TraceSink(source, file, options.paranoid, options.qup)
+        self._sink = TraceSink(source, file, options.paranoid, options.qup, self._frozen)
         budget = Budget(self._poll)
         self._store = load(source, self._frozen, options.seed, budget, self._sink.lines, plain)
         self._sink.check("loading")
@@ -122,7 +127,7 @@ class _Run:
 
     def _poll(self) -> bool:
         self._report(turn_ended=False)
-        limit = self._options.time_limit
+        limit = self._seconds_allowed
         return (limit is not None and self._seconds() >= limit) or bool(self._stop and self._stop())
 
     def _after_turn(self, name: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields, replace
+from types import UnionType
 from typing import Any, NamedTuple
 
 from qbfpre.errors import OptionError, suggestion
@@ -10,6 +11,14 @@ from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.presets import PRESETS, SCHEDULE
 from qbfpre.pipeline.registry import techniques
 from qbfpre.pipeline.technique import MAX_BOUND, Bound
+
+_TYPES: tuple[tuple[str, type | UnionType, str], ...] = (
+    ("only", Iterable | None, "a list of names"),
+    ("techniques", Mapping, "a dict such as {'ve': False}"),
+    ("pipeline", str | None, "a string such as 'unit,(subsume,ve)*'"),
+    ("bounds", Mapping, "a dict such as {'ve-excess': 0}"),
+)
+_SWITCHES = ("qup", "keep", "freeze_outermost", "paranoid")
 
 
 class Plan(NamedTuple):
@@ -21,6 +30,8 @@ class Plan(NamedTuple):
 
 def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
     """The options, or the defaults, with these fields replaced. Raises OptionError."""
+    if not isinstance(options, Options | None):
+        raise OptionError(f"expected qbfpre.Options, or keywords, not {type(options).__name__}")
     for keyword in overrides:
         require("option", keyword, [field.name for field in fields(Options)])
     return replace(options or Options(), **overrides)
@@ -28,6 +39,7 @@ def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
 
 def plan(options: Options) -> Plan:
     """Raises OptionError."""
+    _check_types(options)
     _check_numbers(options)
     require("preset", options.preset, PRESETS)
     known, preset = techniques(), PRESETS[options.preset]
@@ -60,7 +72,7 @@ def all_bounds() -> dict[str, Bound]:
 
 def require(kind: str, name: object, known: Collection[str]) -> None:
     """Refuse a name that is not known, and suggest the nearest."""
-    if name not in known:
+    if not isinstance(name, str) or name not in known:
         hint = suggestion(str(name), known, 0.6) or f"; choose from {', '.join(known)}"
         raise OptionError(f"unknown {kind} {name!r}{hint}")
 
@@ -78,6 +90,20 @@ def _built_in_order() -> schedule.Group:
     return schedule.parse(SCHEDULE.format(plugins=plugins))
 
 
+def seconds_allowed(options: Options) -> float | None:
+    return min((s for s in (options.time_limit, options.timeout) if s is not None), default=None)
+
+
+def _check_types(options: Options) -> None:
+    for name, kind, wanted in _TYPES:
+        if not isinstance(value := getattr(options, name), kind):
+            raise OptionError(f"{name} takes {wanted}, not {value!r}")
+    switches = {name: getattr(options, name) for name in _SWITCHES}
+    for name, value in {**switches, **options.techniques}.items():
+        if isinstance(value, str | bytes):  # "0" and "no" would count as true
+            raise OptionError(f"{name} is switched by True or False, not {value!r}")
+
+
 def _check_numbers(options: Options) -> None:
     for flag in options.bounds:
         require("bound", flag, all_bounds())
@@ -85,6 +111,7 @@ def _check_numbers(options: Options) -> None:
         if not isinstance(value, int) or not 0 <= value <= MAX_BOUND:
             raise OptionError(f"{name} must be an integer from 0 to {MAX_BOUND}, not {value!r}")
     amounts = {"effort": options.effort, "time limit": options.time_limit or 0}
+    amounts["timeout"] = options.timeout or 0
     for name, amount in amounts.items():
         if not isinstance(amount, int | float) or not 0 <= amount < float("inf"):
             raise OptionError(f"the {name} must be a number from 0 up, not {amount!r}")

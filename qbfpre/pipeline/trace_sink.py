@@ -8,14 +8,16 @@ from qbfpre.errors import TechniqueError
 
 
 class TraceSink:
-    def __init__(self, formula: FlatQbf, file: BinaryIO | None, paranoid: bool, plus: bool) -> None:
+    def __init__(
+        self, formula: FlatQbf, file: BinaryIO | None, paranoid: bool, plus: bool, frozen: set[int]
+    ) -> None:
         self._file = file
         self._unchecked: list[bytes] = []
         self._checker = None
         if paranoid:
             from proofs.checker.walks.stepwise import StepChecker
 
-            self._checker = StepChecker(formula, plus)
+            self._checker = StepChecker(formula, plus, frozen)
         self.lines = LineWriter(self._write) if file or paranoid else None
 
     def _write(self, data: bytes) -> None:

@@ -1,4 +1,4 @@
-"""Solvers that are other programs: DepQBF, CAQE, and any command that exits 10 or 20."""
+"""Solvers that are other programs: the known ones, and any command that exits 10 or 20."""
 
 import io
 import mmap
@@ -10,18 +10,24 @@ from pathlib import Path
 
 from proofs.formats.answers import read_reply
 from proofs.rejection import Rejected
+from qbfpre.core.packing import renumbered
 from qbfpre.errors import Error, OptionError, printable
 from qbfpre.formats.qdimacs import write
-from qbfpre.formula import Formula
-from qbfpre.solvers import UNKNOWN_EXIT_CODES, VERDICT_BY_EXIT_CODE, processes
+from qbfpre.formula import Formula, flat, from_flat
+from qbfpre.solvers import (
+    TIMEOUT_EXIT_CODES,
+    UNKNOWN_EXIT_CODES,
+    VERDICT_BY_EXIT_CODE,
+    known,
+    processes,
+)
 from qbfpre.solvers.deadline import Deadline, GaveUp
 
-_DEPQBF_PROOF = ("--trace", "--dep-man=simple", "--no-qbce-dynamic", "--traditional-qcdcl")
-# DepQBF 6 calls on oracles that leave no proof. It only warns, and may write a wrong one.
-_DEPQBF_6_PROOF = ("--no-dynamic-nenofex", "--no-trivial-falsity", "--no-trivial-truth")
-_DEPQBF_6_VALUES = ("--no-dynamic-nenofex",)
 _VERSION_SECONDS = 60
-_ANSWER_LINE = re.compile(rb"s cnf |[Vv]\s+-?\d")
+# An unknown command sees the user's numbers, unless so many of them are unused.
+_SPARSE = 100_000
+_ANSWER_LINE = re.compile(rb"s cnf |[Vv]\s+[-+]?\d")
+_QUTES_LINE = re.compile(rb"(-?\d+ )+0$")
 
 
 class SolverError(Error):
@@ -35,30 +41,35 @@ class Reply:
     values: tuple[int, ...]
     #: Where its proof is, if one was asked for.
     proof: Path
+    #: The formula's variables, if the proof has them as 1 to n.
+    numbers: list[int]
 
 
 class External:
-    """A solver's command. DepQBF and CAQE, known by the program's name, get the flags they need."""
+    """A solver's command. One that is known by the program's name gets the flags that it needs."""
 
     def __init__(self, command: str, scratch: Path, deadline: Deadline) -> None:
         self._argv = processes.split(command)
         if not self._argv:
             raise OptionError("the solver's command is empty")
-        self._program = os.path.basename(self._argv[0]).lower()
         self._scratch, self._deadline = scratch, deadline
+        self.kind = known.recognized(self._argv[0])
         self.name = f"the solver {printable(os.path.basename(self._argv[0]))}"
 
     def ask(self, formula: Formula, *, values: bool = False, proof: bool = False) -> Reply:
-        """Solve the formula, or raise GaveUp or SolverError."""
+        """Solve a formula that is as strict as a run's output, or raise GaveUp or SolverError."""
         source, printed = self._scratch / "left.qdimacs", self._scratch / "answer"
         qrp = self._scratch / "proof.qrp"
         flags = [
             flag for flag in dict.fromkeys(self._flags(values, proof)) if flag not in self._argv
         ]
-        write(formula, source)
+        dense, numbers = renumbered(flat(formula))  # solvers size their arrays by the header
+        if self.kind is known.OTHER and formula.num_variables < len(numbers) + _SPARSE:
+            dense, numbers = flat(formula), []
+        write(from_flat(dense), source)
         argv = processes.with_input([*self._argv[1:], *flags], source)
         outcome = self._run(argv, qrp if proof else printed, self._deadline.left(self.name))
-        if outcome.timed_out:
+        if outcome.timed_out or outcome.exit_code in TIMEOUT_EXIT_CODES:
             raise GaveUp(f"{self.name} ran out of time")
         if outcome.exit_code in UNKNOWN_EXIT_CODES:
             raise GaveUp(f"{self.name} gave no verdict; it {outcome.describe()}")
@@ -66,13 +77,22 @@ class External:
             raise SolverError(f"{self.name} {outcome.describe()}")
         verdict = VERDICT_BY_EXIT_CODE[outcome.exit_code]
         if proof:
-            printed.write_bytes(_detach_answer(qrp, verdict))
-        return Reply(verdict, self._values(printed, verdict), qrp)
+            printed.write_bytes(_closing_answer(qrp))
+        literals = self._values(printed, verdict)
+        return Reply(verdict, self._own(literals, numbers), qrp, numbers)
+
+    def _own(self, literals: tuple[int, ...], numbers: list[int]) -> tuple[int, ...]:
+        if not numbers:
+            return literals
+        if (largest := max(map(abs, literals), default=0)) > len(numbers):
+            raise SolverError(f"{self.name} gave a value, but there is no variable {largest}")
+        return tuple(numbers[k - 1] if k > 0 else -numbers[-k - 1] for k in literals)
 
     def _values(self, printed: Path, verdict: bool) -> tuple[int, ...]:
         """Read the lines of a QDIMACS answer, among whatever else the solver prints."""
+        pattern = _QUTES_LINE if self.kind.name == "qute" else _ANSWER_LINE
         with open(printed, "rb") as stream:
-            lines = [b"s cnf %d\n" % verdict, *filter(_ANSWER_LINE.match, stream)]
+            lines = [b"s cnf %d\n" % verdict, *filter(pattern.match, stream)]
         try:
             return read_reply(io.BytesIO(b"".join(lines))).values
         except Rejected as rejected:
@@ -82,20 +102,14 @@ class External:
             ) from None
 
     def _flags(self, values: bool, proof: bool) -> list[str]:
-        flags: list[str] = []
-        if self._program.startswith("depqbf"):
-            if "--long-dist-res" in self._argv:  # which aborts without this
-                flags.append("--dep-man=simple")
-            if values:
-                flags += ["--qdo", *(_DEPQBF_6_VALUES if self._depqbf_major >= 6 else ())]
-            if proof:
-                flags += [*_DEPQBF_PROOF, *(_DEPQBF_6_PROOF if self._depqbf_major >= 6 else ())]
-        elif self._program.startswith("caqe"):
-            if proof:
-                raise SolverError(f"{self.name} writes no proof; DepQBF does, and so does builtin")
-            if values:
-                flags.append("--qdo")
-        return flags
+        kind, flags = self.kind, []
+        if kind is known.DEPQBF and "--long-dist-res" in self._argv:  # which aborts without this
+            flags.append("--dep-man=simple")
+        if kind is known.DEPQBF and (values or proof) and self._depqbf_major >= 6:
+            kind = known.DEPQBF_6
+        if proof and kind.proof is None:
+            raise SolverError(f"{self.name} writes no proof; DepQBF does, and so does builtin")
+        return [*flags, *(kind.values if values else ()), *(kind.proof or () if proof else ())]
 
     @cached_property
     def _depqbf_major(self) -> int:
@@ -113,16 +127,11 @@ class External:
             raise SolverError(f"{self.name}: {error}") from error
 
 
-def _detach_answer(proof: Path, verdict: bool) -> bytes:
-    """Under --qdo, DepQBF ends a proof with `r` and its answer. Put QRP's own last line there."""
-    with open(proof, "r+b") as stream:
+def _closing_answer(proof: Path) -> bytes:
+    """Under --qdo, DepQBF ends a proof with `r` and its answer. Return that answer."""
+    with open(proof, "rb") as stream:
         if not os.fstat(stream.fileno()).st_size:
             return b""
         with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as content:
             start = content.rfind(b"\nr ") + len(b"\nr ")
-            answer = content[start:] if content[start : start + 5] == b"s cnf" else b""
-        if answer:
-            stream.seek(start)
-            stream.write(b"SAT\n" if verdict else b"UNSAT\n")
-            stream.truncate()
-    return answer
+            return content[start:] if content[start : start + 5] == b"s cnf" else b""

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from qbfpre.certificates.checking import ProofError
 from qbfpre.certificates.restoring import Answer, restore
-from qbfpre.certificates.translating import translate
+from qbfpre.certificates.translating import translate_renumbered
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.preprocessing import preprocess
 from qbfpre.pipeline.results import Result
-from qbfpre.solvers import builtin, move_search
+from qbfpre.solvers import builtin, evident_loss, move_search
 from qbfpre.solvers.deadline import Deadline
 from qbfpre.solvers.external import External, SolverError
 from qbfpre.solvers.processes import without_folder
@@ -35,7 +35,7 @@ class Job:
         self._scratch, self._deadline = scratch, deadline
         self._progress = progress or (lambda *_: None)
         # The solver's proof and values must be in the numbers of the trace.
-        self._options = replace(options, keep=True, time_limit=None)
+        self._options = replace(options, keep=True, time_limit=None, timeout=None)
         self._block = move_search.outermost(formula) if move else None
         self._trace = scratch / "trace.qrat"
 
@@ -90,19 +90,25 @@ class Job:
         left, verdict = result.formula, result.verdict
         if verdict is not None:
             return self._carry_back(verdict, ())
+        if (loss := evident_loss(left)) and not self._wanted.needs_proof(False):
+            return self._carry_back(False, tuple(loss))
         self._progress(0.0, f"waiting for {solver.name}")
         reply = solver.ask(left, values=block is not None, proof=bool(self._wanted.files()))
-        values: tuple[int, ...] = ()
-        if block and block.goal == reply.verdict:
-            values = move_search.from_solver(
-                left, block, reply.values, lambda f: solver.ask(f).verdict
-            )
+
+        def decide(formula: Formula) -> bool:
+            strict = preprocess(formula, only=[])
+            return solver.ask(strict.formula).verdict if strict.verdict is None else strict.verdict
+
+        values = tuple(loss)
+        if block and block.goal == reply.verdict and not loss:
+            doubt = solver.kind.is_doubted
+            values = move_search.from_solver(left, block, reply.values, decide, doubt)
         try:
             answer = self._carry_back(reply.verdict, values)
             if self._wanted.needs_proof(reply.verdict):
                 self._progress(0.0, "translating the proof")
                 with open(self._trace, "ab") as trace:
-                    translate(left, reply.proof, trace)
+                    translate_renumbered(left, reply.proof, trace, reply.numbers)
         except ProofError as error:
             cause = without_folder(error, self._scratch)
             raise SolverError(f"{solver.name} gave a bad answer or proof: {cause}") from error

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from qbfpre.formula import Formula, flat
+from qbfpre.formula import Formula, free_variables
 from qbfpre.solvers import evident_verdict
 from qbfpre.solvers.external import SolverError
 
@@ -17,8 +17,7 @@ class Block(NamedTuple):
 def outermost(formula: Formula) -> Block:
     """Free variables count as existential and outermost."""
     prefix = formula.prefix
-    free = set(map(abs, memoryview(flat(formula).literals))) - {0}
-    free.difference_update(*(block for _, block in prefix))
+    free = set(free_variables(formula))
     quantifier, first = prefix[0] if prefix else ("e", [])
     if quantifier == "a" and not free:
         return Block(False, sorted(first))
@@ -32,12 +31,15 @@ def completed(values: Collection[int], block: Block) -> tuple[int, ...]:
 
 
 def from_solver(
-    formula: Formula, block: Block, values: tuple[int, ...], decide: Callable[[Formula], bool]
+    formula: Formula,
+    block: Block,
+    values: tuple[int, ...],
+    decide: Callable[[Formula], bool],
+    is_doubted: bool,
 ) -> tuple[int, ...]:
     """The values that a solver printed for the winner's block; if they will not do, a search's."""
-    if values and block.goal:
+    if values and (block.goal or not is_doubted):
         return values
-    # DepQBF's universal values can lose when reduction alone empties a clause.
     if values and _is_winning(formula, block, completed(values, block), decide):
         return values
     remaining = outermost(formula)

@@ -7,9 +7,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Unpack
 
+from qbfpre.certificates.checking import EITHER_STRATEGY
 from qbfpre.certificates.proof_files import as_formula
-from qbfpre.errors import OptionError
-from qbfpre.formats.files import File, require_writable, using_temporary_files
+from qbfpre.errors import OptionError, require_callable
+from qbfpre.formats.files import File, using_temporary_files
+from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options
@@ -18,11 +20,12 @@ from qbfpre.solvers import builtin
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError
 from qbfpre.solvers.job import Job
+from qbfpre.solvers.known import recognized
 from qbfpre.solvers.wanted import Certificates
 
 __all__ = ["Solution", "SolverError", "solve"]
 
-_INSTALLED = ("depqbf", "caqe")
+_INSTALLED = ("depqbf", "depqbf6", "caqe", "rareqs", "qute")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +55,7 @@ def solve(
 ) -> Solution:
     """Decide a formula. Any field of `Options` may be a keyword; `time_limit` covers the solver.
 
-    `solver` is "builtin" or a command; the default is DepQBF or CAQE where installed. `qrat` or
+    `solver` is "builtin" or a command; the default is a known solver that is installed. `qrat` or
     `qratplus` gets a proof, and `skolem` or `herbrand` the winner's strategy, each only once it
     has been checked. A solver that is missing or crashes raises SolverError.
     """
@@ -61,8 +64,11 @@ def solve(
     if qrat is not None and qratplus is not None:
         raise OptionError("a run writes one proof: QRAT or QRAT+, not both")
     wanted = Certificates(qrat, qratplus, skolem, herbrand)
-    require_writable(*wanted.files())
-    deadline = Deadline(options.time_limit)
+    require_callable(progress=progress)
+    if not isinstance(solver, str | None):
+        raise OptionError(f"solver takes a command as one string, not {type(solver).__name__}")
+    guard({"IN": formula}, wanted.by_role(), EITHER_STRATEGY)
+    deadline = Deadline(settings.seconds_allowed(options))
     formula = as_formula(formula)
     options, notes = wanted.restrict(options)
     with using_temporary_files(), TemporaryDirectory(prefix="qbfpre-") as scratch:
@@ -76,5 +82,5 @@ def solve(
 
 
 def _default_solver(wanted: Certificates) -> str:
-    candidates = _INSTALLED[:1] if wanted.files() else _INSTALLED  # CAQE writes no proof
+    candidates = (name for name in _INSTALLED if recognized(name).proof or not wanted.files())
     return next(filter(shutil.which, candidates), builtin.NAME)

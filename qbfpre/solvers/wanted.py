@@ -27,8 +27,10 @@ class Certificates:
     herbrand: File | None
 
     def files(self) -> list[File]:
-        files = self.qrat, self.qratplus, self.skolem, self.herbrand
-        return [file for file in files if file is not None]
+        return [file for file in self.by_role().values() if file is not None]
+
+    def by_role(self) -> dict[str, File | None]:
+        return {f"--{role}": file for role, file in vars(self).items()}
 
     @property
     def plain(self) -> bool:

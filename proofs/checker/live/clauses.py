@@ -13,6 +13,7 @@ from proofs.checker.live.arrays import padded
 from proofs.checker.live.numbering import Variables
 from proofs.checker.live.steps import HEAD, REDUCE, Batch
 from proofs.formats import limits
+from proofs.formats.pulse import QUIET, pulse
 
 # The words of a record. The literals follow, in no fixed order.
 NEXT: Final = 0  # in the same hash bucket
@@ -64,6 +65,8 @@ class Clause:
         if len(self.literals) < length:
             self.literals = padded(self.literals, length)
         self._stamp += 1
+        if self._stamp & QUIET == 0:
+            pulse()
         self.is_tautology = False
         words, stamps, literals, stamp = batch.words, self._stamps, self.literals, self._stamp
         size: i64 = 0

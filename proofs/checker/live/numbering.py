@@ -5,6 +5,7 @@ formula lacks is fresh: existential, at the deepest level among the lines that h
 its second sign appears, and innermost if that never happens.
 """
 
+from collections.abc import Iterable
 from typing import Final, final
 
 from librt.vecs import append, vec
@@ -13,6 +14,7 @@ from mypy_extensions import i32, i64
 from proofs.checker.live.arrays import Stack, padded
 from proofs.flat import FlatQbf
 from proofs.formats import limits
+from proofs.formats.pulse import QUIET, pulse
 from proofs.rejection import Rejected
 
 # Numbers index a table, which may exceed the formula's size by this much for each variable so far.
@@ -33,11 +35,15 @@ class Variables:
         self.innermost: i64 = 0
         quantified, levels, literals = formula.quantified, formula.levels, formula.literals
         for index in range(len(quantified)):
+            if index & QUIET == 0:
+                pulse()
             variable = self.literal(i64(quantified[index])) >> 1
             self.levels[variable] = i64(levels[index])
             if self.levels[variable] > self.innermost:
                 self.innermost = self.levels[variable]
         for index in range(len(literals)):
+            if index & QUIET == 0:
+                pulse()
             if literals[index] != 0:
                 self.literal(i64(literals[index]))
         #: The variables below this are the formula's own.
@@ -46,6 +52,21 @@ class Variables:
         self._first_sign = vec[i64]()  # the literal first seen, while unsettled
         self._deepest = vec[i64]()
         self._unsettled: i64 = 0
+        self._frozen = vec[bool]()
+        #: No universal up to this level is reduced while propagating.
+        self.solid_level: i64 = -1
+
+    def freeze(self, names: Iterable[int]) -> None:
+        """From now on, a step must hold under every assignment of these outermost variables."""
+        self._frozen = vec[bool]([False] * self.first_fresh)
+        for name in names:
+            variable = self.find(name)
+            if 0 < variable < self.first_fresh:
+                self._frozen[variable] = True
+                self.solid_level = max(self.solid_level, self.levels[variable])
+
+    def is_frozen(self, literal: i64) -> bool:
+        return literal >> 1 < len(self._frozen) and self._frozen[literal >> 1]
 
     def literal(self, signed: i64) -> i64:
         """The dense literal for one in the user's numbers, which is new if it must be."""

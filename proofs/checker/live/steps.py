@@ -14,6 +14,7 @@ from proofs.checker.live.arrays import Stack
 from proofs.checker.live.numbering import Variables
 from proofs.flat import FlatQbf
 from proofs.formats import limits
+from proofs.formats.pulse import QUIET, pulse
 from proofs.rejection import Rejected, quoted
 
 ADD: Final = 0
@@ -129,6 +130,8 @@ def clauses_as_steps(formula: FlatQbf, variables: Variables) -> Batch:
     if len(literals) + (HEAD - 1) * formula.clause_count > limits.WORDS:
         raise limits.too_many_words()
     for index in range(len(literals)):
+        if index & QUIET == 0:
+            pulse()
         if literals[index] != 0:
             clause.push(variables.literal(i64(literals[index])))
         else:

@@ -78,6 +78,7 @@ class Abstraction:
     def conflicts(self, abstracted: i64) -> bool:
         """Go on from where plain propagation stopped. The caller backtracks."""
         self.reduced.size = 0
+        abstracted = max(abstracted, self._variables.solid_level)
         innermost = self._variables.innermost
         if abstracted >= innermost - 1 + (innermost & 1):
             return False  # no universal is deeper

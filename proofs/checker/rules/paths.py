@@ -17,6 +17,7 @@ from mypy_extensions import i64
 from proofs.checker.live.arrays import Stack, padded
 from proofs.checker.live.clauses import LITERALS, Clause, ClauseSet
 from proofs.checker.live.occurrences import Occurrences
+from proofs.formats.pulse import QUIET, pulse
 
 
 @final
@@ -30,6 +31,7 @@ class Paths:
         self._safe = vec[i64]()  # equal to the stamp
         self._stamp: i64 = 0
         self._queue = Stack()
+        self._visits: i64 = 0
 
     def lead_nowhere(self, clause: Clause, occurrences: Occurrences) -> bool:
         pivot = clause.literals[0]
@@ -47,6 +49,9 @@ class Paths:
                     self._safe[self._queue.items[index]] = 0
                 return False
             head += 1
+            self._visits += 1
+            if self._visits & QUIET == 0:
+                pulse()
         return True
 
     def note(self, record: i64) -> None:

@@ -6,6 +6,7 @@ literals, in the pivot's block or before, of each clause that has the opposite o
 A clause may come or go if it is implied, or if its pivot is existential and all its outer
 resolvents are. A universal pivot may leave it if all its outer resolvents are implied without
 the pivot, or if no resolution path leads to the opposite of the pivot.
+A frozen variable is no pivot.
 """
 
 from typing import Final, final
@@ -91,12 +92,15 @@ class Rules:
     def explain(self, kind: i64) -> str:
         """Why `justify` just found no rule."""
         reason = self._failure(kind)
-        if not self._plus:
-            self._plus = True
-            if self.justify(kind) != INVALID:
-                reason += "; this step is valid in QRAT+, so try --plus"
-            self._plus = False
+        if not self._plus and self.holds_in_plus(kind):
+            reason += "; this step is valid in QRAT+, so try --plus"
         return reason
+
+    def holds_in_plus(self, kind: i64) -> bool:
+        plus, self._plus = self._plus, True
+        rule = self.justify(kind)
+        self._plus = plus
+        return rule != INVALID
 
     def _failure(self, kind: i64) -> str:
         clause, variables = self.clause, self.variables
@@ -104,6 +108,9 @@ class Rules:
             return "unit propagation reaches no conflict"
         pivot = clause.literals[0]
         name = variables.signed(pivot)
+        if variables.is_frozen(pivot):
+            opening = "" if kind == REDUCE else "the clause is not implied, and "
+            return f"{opening}its pivot {name} is frozen"
         if kind != REDUCE and variables.is_universal(pivot):
             return f"the clause is not implied, and its pivot {name} is universal"
         if kind == REDUCE and not variables.is_universal(pivot):
@@ -128,6 +135,7 @@ class Rules:
         if clause.is_tautology or self._follows_from_newest():
             return IMPLIED
         has_pivot = clause.size != 0 and not self.variables.is_universal(clause.literals[0])
+        has_pivot = has_pivot and not self.variables.is_frozen(clause.literals[0])
         if self._falsify_from(0):
             return IMPLIED
         if has_pivot and self._is_blocked():
@@ -149,6 +157,8 @@ class Rules:
         clause = self.clause
         pivot = clause.literals[0]
         if not self.variables.is_universal(pivot) or clause.holds(pivot ^ 1):
+            return INVALID
+        if self.variables.is_frozen(pivot):
             return INVALID
         if self._is_innermost(pivot):
             return INNERMOST

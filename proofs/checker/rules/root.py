@@ -17,6 +17,7 @@ from proofs.checker.live.clauses import FALSIFIED, LITERALS, REDUCIBLE, SIZE, TA
 from proofs.checker.live.occurrences import Occurrences
 from proofs.checker.rules.abstraction import Abstraction
 from proofs.checker.rules.watches import Propagator
+from proofs.formats.pulse import QUIET, pulse
 
 
 @final
@@ -37,6 +38,8 @@ class Root:
         self.grow()
         live = clauses.records()
         for position in range(len(live)):
+            if position & QUIET == 0:
+                pulse()
             clauses.unflag(live[position], FALSIFIED | REDUCIBLE)
             self.enter(live[position])
 

@@ -20,6 +20,7 @@ from proofs.checker.live.clauses import (
     USED,
     ClauseSet,
 )
+from proofs.formats.pulse import QUIET, pulse
 
 # A watch list longer than this waits until the short ones are done: most tests end before.
 CROWDED: Final = 96
@@ -46,6 +47,7 @@ class Propagator:
         self._explained = vec[i64]()  # equal to the epoch once all that it rests on is marked
         self._epoch: i64 = 1
         self._head: i64 = 0
+        self._assignments: i64 = 0
         self._waiting = Stack()
         self._falsified = Stack()
         self._pending = Stack()
@@ -127,6 +129,9 @@ class Propagator:
         self.reasons[literal >> 1] = reason
         self._explained[literal >> 1] = 0
         self.trail.push(literal)
+        self._assignments += 1
+        if self._assignments & QUIET == 0:
+            pulse()
 
     def falsify(self, literal: i64) -> bool:
         """Assume that the literal is false. Return whether that is a conflict already."""

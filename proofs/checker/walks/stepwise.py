@@ -1,5 +1,7 @@
 """Check a trace while it is being written."""
 
+from collections.abc import Iterable
+
 from proofs.checker.live.numbering import Variables
 from proofs.checker.live.steps import Parser, clauses_as_steps
 from proofs.checker.walks.forward import ForwardChecker
@@ -9,8 +11,9 @@ from proofs.flat import FlatQbf
 class StepChecker:
     """Checks every step in both directions, except that a deciding move may be one-sided."""
 
-    def __init__(self, formula: FlatQbf, plus: bool) -> None:
+    def __init__(self, formula: FlatQbf, plus: bool, frozen: Iterable[int] = ()) -> None:
         self._variables = Variables(formula)
+        self._variables.freeze(frozen)
         self._parser = Parser(self._variables)
         inputs = clauses_as_steps(formula, self._variables)
         self._checker = ForwardChecker(self._variables, inputs, plus)

@@ -6,12 +6,13 @@ import re
 import warnings
 from collections.abc import Iterator
 from itertools import chain
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from proofs.flat import MAX_VARIABLE, FlatQbf
 from qbfpre.errors import InputError, InputWarning, printable
 from qbfpre.formats.files import File, display_name, open_input
 from qbfpre.formats.qdimacs.scanner import Scanner
+from qbfpre.formats.roles import stored_identity
 from qbfpre.formula import Formula, from_flat
 
 MAX_BYTES = 2**31
@@ -19,7 +20,8 @@ MAX_BYTES = 2**31
 _CHUNK = 1 << 20
 _GLIMPSE = 200  # so many bytes tell another format
 
-_COMMENT = re.compile(rb"\s*[cC][ \t]?([^\r\n]*)")
+_COMMENTS = [re.compile(rb"\s*[cC][ \t]?([^%b]*)" % ends) for ends in (b"\n", b"\r\n")]
+_LONE_RETURN = re.compile(rb"[^\r\n]*\r(?!\r*\n)")
 _SPACE = re.compile(rb"\s*")
 _HEADER = re.compile(rb"p[ \t]+cnf[ \t]+(\d{1,30})[ \t]+(\d{1,30})(?=[ \t]*([\r\n]|c\s|\Z))", re.I)
 _OTHER_FORMATS = {
@@ -37,18 +39,41 @@ _ENCODINGS = {
 }
 
 
+class Reading(NamedTuple):
+    """A formula, and what is amiss with its text."""
+
+    formula: Formula
+    name: str
+    #: Those that leave its meaning clear.
+    faults: list[str]
+    #: If it has fewer clauses than its header promises, the fault that says so.
+    shortfall: str = ""
+
+    def accepted(self, force: bool) -> Formula:
+        if self.shortfall and not force:
+            hint = "the file may be cut off (--force accepts it)"
+            raise InputError(f"{self.name}: {self.shortfall}; {hint}")
+        for fault in self.faults:
+            warnings.warn(f"{self.name}: {fault}", InputWarning, stacklevel=3)
+        return self.formula
+
+
 def read(file: File, *, force: bool = False) -> Formula:
     """Read QDIMACS, plain or compressed, from a path, `-` or a binary file.
 
     Raises InputError, and issues an InputWarning for each harmless fault. With `force`,
     fewer clauses than the header promises is one of those.
     """
+    return parse(file).accepted(force)
+
+
+def parse(file: File) -> Reading:
     name = display_name(file)
     text = _contents(file, name)
     comments, at = _comments(text)
     header = _header(text, at, name)
     variables, promised = int(header[1]), int(header[2])
-    scanner = Scanner(text, header.end())
+    scanner = Scanner(text, header.end(), ord("\r" if _LONE_RETURN.match(text, at) else "\n"))
     try:
         scanner.scan()
     except ValueError as error:
@@ -56,20 +81,17 @@ def read(file: File, *, force: bool = False) -> Formula:
 
     found = scanner.clause_count
     counts = f"the header promises {promised} clauses, but {found} were found"
-    if found < promised and not force:
-        raise InputError(f"{name}: {counts}; the file may be cut off (--force accepts it)")
-    excess = f"variable {scanner.largest} is above the header's {variables}"
     faults = {
         counts: found != promised,
-        excess: scanner.largest > variables,
+        f"variable {scanner.largest} is above the header's {variables}": scanner.largest
+        > variables,
         "the last clause has no closing 0": scanner.unterminated,
     }
-    for message, present in faults.items():
-        if present:
-            warnings.warn(f"{name}: {message}", InputWarning, stacklevel=2)
     largest = max(variables, scanner.largest)
     arrays = FlatQbf(largest, scanner.quantified, scanner.levels, scanner.literals, found)
-    return from_flat(arrays, comments)
+    formula = from_flat(arrays, comments, stored_identity(file))
+    present = [fault for fault, is_present in faults.items() if is_present]
+    return Reading(formula, name, present, counts if found < promised else "")
 
 
 def _contents(file: File, name: str) -> bytes:
@@ -108,10 +130,20 @@ def _refuse_early(start: bytes, name: str) -> None:
 
 
 def _comments(text: bytes) -> tuple[list[str], int]:
-    """The opening comments, and where the header must be."""
-    comments, at = [], 0
-    while comment := _COMMENT.match(text, at):
-        comments.append(comment[1].decode("utf-8", "surrogateescape").rstrip())
+    """The opening comments, and where the header must be.
+
+    A carriage return ends a comment only if that is how the header is reached.
+    """
+    to_newline, to_return = (_comments_by(pattern, text) for pattern in _COMMENTS)
+    is_header = [_HEADER.match(text, at) for _, at in (to_newline, to_return)]
+    return to_return if is_header[1] and not is_header[0] else to_newline
+
+
+def _comments_by(pattern: re.Pattern[bytes], text: bytes) -> tuple[list[str], int]:
+    comments: list[str] = []
+    at = 0
+    while comment := pattern.match(text, at):
+        comments += comment[1].decode("utf-8", "surrogateescape").rstrip().split("\r")
         at = comment.end()
     space = _SPACE.match(text, at)
     return comments, space.end() if space else at

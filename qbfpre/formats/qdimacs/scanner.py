@@ -6,6 +6,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.flat import MAX_VARIABLE
+from proofs.formats.pulse import QUIET, pulse
 from qbfpre.core.table import VariableTable
 
 _NEWLINE: Final = 10
@@ -33,7 +34,8 @@ def _is_space(byte: i64) -> bool:
 class Scanner:
     """Reads from just after the header. After a ValueError, `token` is where the fault is."""
 
-    def __init__(self, text: bytes, start: i64) -> None:
+    def __init__(self, text: bytes, start: i64, line_end: i64) -> None:
+        self._line_end = line_end  # a progress bar leaves carriage returns inside comments
         self._text = text
         self._end: i64 = len(text)
         self._at = start
@@ -59,6 +61,8 @@ class Scanner:
             literals = append(literals, i32(literal))
             if literal == 0:
                 self.clause_count += 1
+                if self.clause_count & QUIET == 0:
+                    pulse()
         if len(literals) and literals[-1] != 0:
             literals = append(literals, 0)
             self.clause_count += 1
@@ -75,7 +79,7 @@ class Scanner:
             if _is_space(byte):
                 self._at += 1
             elif byte | _LOWER_CASE == _C and self._is_comment():
-                while self._byte(self._at) != _NEWLINE and self._byte(self._at) != _RETURN:
+                while self._byte(self._at) != _NEWLINE and self._byte(self._at) != self._line_end:
                     self._at += 1
             else:
                 self.token = self._at
@@ -97,7 +101,8 @@ class Scanner:
 
     def _is_quantifier(self) -> bool:
         letter = self._byte(self._at) | _LOWER_CASE
-        return letter in (_A, _E) and _is_space(self._byte(self._at + 1))
+        after = self._byte(self._at + 1)
+        return letter in (_A, _E) and (_is_space(after) or _ZERO <= after <= _NINE)
 
     def _block(self, universal: bool) -> None:
         opening = self.token

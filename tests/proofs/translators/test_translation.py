@@ -83,7 +83,7 @@ def test_a_universal_pivot(prefix, clauses, steps):
 
 
 def test_a_choice_and_its_negation_share_a_gate():
-    gates = Gates(Problem(flat(FALSE), 0))
+    gates = Gates(Problem(flat(FALSE), 0, ()))
     assert gates.choice(1, 3, 2) == -gates.choice(1, -3, -2) == 4
 
 

@@ -188,6 +188,24 @@ def test_a_signal_ends_the_run_with_a_formula_and_its_trace(tmp_path, hard, numb
     assert qbfpre.check(*(tmp_path / name for name in ("hard", "trace", "out"))).verdict is None
 
 
+def test_the_echo_of_a_signal_does_not_abort(tmp_path, hard):
+    with started("-v", *hard) as child:
+        await_the_first_turn(child)
+        for _ in range(1000):
+            child.terminate()
+        assert child.wait() == 0
+
+
+def test_a_closed_stderr_leaves_the_files_as_they_were(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "wb") as closed:
+        done = run_cli(
+            "-v", "--only=", EXAMPLE, tmp_path / "o", capture_output=False, stderr=closed
+        )
+    assert (done.returncode, contents(tmp_path)) == (141, {})
+
+
 def test_a_second_signal_aborts(tmp_path, hard):
     before = contents(tmp_path)
     with started("-v", "--qrat", tmp_path / "trace", *hard) as child:

@@ -103,7 +103,7 @@ def test_every_option_of_bloqqer_is_accepted():
 
 def test_the_spellings_of_a_flag():
     arguments = "--no-ve --bce=0 --sat --excess=3 --no-htesteps -m --freeze 1-3,7 -v -- --eq"
-    (options, _), rest = flags.split(arguments.split())
+    (options, *_), rest = flags.split(arguments.split())
     assert options.techniques == {"ve": False, "bce": False, "sat": True}
     assert options.bounds == {"ve-excess": 3, "hte-steps": 0, "hbce-steps": 0, "cce-steps": 0}
     assert (options.freeze, options.freeze_outermost) == ([1, 2, 3, 7], True)

@@ -1,7 +1,7 @@
 """bloqqer's options, and what each of them means here."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from qbfpre.pipeline.registry import techniques
 from qbfpre.pipeline.settings import all_bounds
@@ -37,18 +37,32 @@ IGNORED = {
     "strict": "elimination needs only the clauses of one sign to have no deeper literal",
     "split": "long clauses are never split",
     "quantify-all": "every variable of the output is quantified",
+    "log": "there is no log",
 }
 SHORT = {"-k": "--keep", "-m": "--partial-assignment", "-q": "--quantify-all"}
-SHORT |= {"-s": "--strict", "-u": "--exp-mini"}
+SHORT |= {"-s": "--strict", "-u": "--exp-mini", "-l": "--log"}
 #: Switches of the `run` command itself, which bloqqer also spells `--x=N` and `--no-x`.
-SWITCHES = ("verbose", "force", "ignore", "help", "defaults", "embedded", "range")
+SWITCHES = ("force", "ignore", "help", "defaults", "embedded", "range")
+_EMBEDDED = ("keep", "partial-assignment", "timeout", "force", "ignore", "output", "verbose")
+_EMBEDDED_SHORT = {**SHORT, "-f": "--force", "-i": "--ignore", "-v": "--verbose=1", "-n": "-n"}
+_OPTION = re.compile(r"--(?:no-([\w-]+)|([\w-]+)(?:=-?[0-9]{1,30})?)(?=\s|\Z)")
 
 
-def embedded_flags(comments: Iterable[str]) -> list[str]:
-    """The switches and limits in comments such as `c --ve=0`. Nothing else may come from a file."""
-    allowed = {*techniques(), *all_bounds(), *LIMITS, *IGNORED}
-    matches = (re.fullmatch(r"--([\w-]+)=[0-9]{1,9}", comment.strip()) for comment in comments)
-    return [match[0] for match in matches if match and match[1] in allowed]
+def embedded_flags(comments: Iterable[str]) -> Iterator[str]:
+    """The options in comments such as `c --ve=0`. None that names a file may come from a file."""
+    valued = {*all_bounds(), "timeout"}
+    allowed = {*techniques(), *valued, *LIMITS, *IGNORED, *_EMBEDDED}
+    for comment in map(str.strip, comments):
+        # A short option counts only on its own: generators quote command lines such as `-n 20`.
+        word = _EMBEDDED_SHORT.get(comment, comment)
+        match = _OPTION.match(word)
+        if comment == "-n":
+            yield word
+        elif match and (name := match[1] or match[2]) in allowed:
+            if match[0] in ("--ignore", "--ignore=1"):
+                return
+            if name not in valued or match[0] != f"--{name}":
+                yield match[0]
 
 
 def listing(style: str, enabled: Iterable[str]) -> str:

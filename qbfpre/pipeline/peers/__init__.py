@@ -1,0 +1,1 @@
+"""The options of other preprocessors, and what each of them means here."""

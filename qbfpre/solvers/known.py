@@ -1,0 +1,37 @@
+"""The solvers that are known by their program's name, and what each needs to be told."""
+
+import os
+import re
+from typing import NamedTuple
+
+
+class Known(NamedTuple):
+    name: str
+    #: The flags that make it print the winner's first move.
+    values: tuple[str, ...] = ()
+    #: The flags that make it print QRP, or None if it cannot.
+    proof: tuple[str, ...] | None = None
+    #: Whether a universal move of its own is solved for once more before it is passed on.
+    is_doubted: bool = False
+
+
+_QRP = ("--trace", "--dep-man=simple", "--no-qbce-dynamic", "--traditional-qcdcl")
+DEPQBF = Known("depqbf", ("--qdo",), _QRP, is_doubted=True)
+# DepQBF 6 calls on oracles that leave no proof. It only warns, and may write a wrong one.
+DEPQBF_6 = DEPQBF._replace(
+    values=("--qdo", "--no-dynamic-nenofex"),
+    proof=(*_QRP, "--no-dynamic-nenofex", "--no-trivial-falsity", "--no-trivial-truth"),
+)
+OTHER = Known("", proof=(), is_doubted=True)
+_KNOWN = (
+    DEPQBF,
+    Known("caqe", ("--qdo",)),
+    Known("rareqs"),  # it always prints values, and takes its first argument for the formula
+    Known("qute", ("--partial-certificate",), is_doubted=True),
+)
+
+
+def recognized(program: str) -> Known:
+    """By a name such as `caqe`, `depqbf6` or `pyqbf_rareqs`."""
+    name = os.path.basename(program).lower()
+    return next((each for each in _KNOWN if re.match(f"(pyqbf_)?{each.name}", name)), OTHER)
