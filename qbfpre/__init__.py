@@ -36,8 +36,8 @@ _HOMES = {
     "Result": "pipeline.results",
     "Statistics": "pipeline.results",
     "preprocess": "pipeline.preprocessing",
-    "read": "formats.qdimacs",
-    "write": "formats.qdimacs",
+    "read": "formats.reading",
+    "write": "formats.qdimacs.writer",
 }
 
 if TYPE_CHECKING:
@@ -45,7 +45,8 @@ if TYPE_CHECKING:
     from qbfpre.certificates.restoring import Answer, restore
     from qbfpre.certificates.translating import translate
     from qbfpre.families import generate
-    from qbfpre.formats.qdimacs import read, write
+    from qbfpre.formats.qdimacs.writer import write
+    from qbfpre.formats.reading import read
     from qbfpre.formula import Formula
     from qbfpre.pipeline.options import Options
     from qbfpre.pipeline.preprocessing import preprocess

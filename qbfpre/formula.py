@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Hashable, Iterable
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, cast
 
 from proofs.flat import MAX_VARIABLE, FlatQbf
 from qbfpre.core import packing
@@ -20,6 +20,14 @@ Prefix: TypeAlias = Iterable[tuple[str, Iterable[int]]] | Iterable[int]
 _SHOWN = 20
 
 
+class Naming(NamedTuple):
+    """The variables of a circuit. Any other number of its formula stands for a gate."""
+
+    names: dict[int, str]
+    #: Those of the prefix, free ones too. Quantifier gates bind the rest.
+    own: frozenset[int]
+
+
 class Formula:
     """An immutable QBF in prenex CNF, over plain signed integers.
 
@@ -28,10 +36,11 @@ class Formula:
     A variable outside it is free, which means existential and outermost.
     """
 
-    __slots__ = ("_comments", "_flat", "_origin")
+    __slots__ = ("_comments", "_flat", "_naming", "_origin")
     _flat: FlatQbf
     _comments: tuple[str, ...]
     _origin: Hashable
+    _naming: Naming | None
 
     def __init__(
         self,
@@ -56,7 +65,7 @@ class Formula:
         except TypeError as error:
             raise InputError(f"not a prefix and a list of clauses: {error}") from error
         self._comments = _lines(comments)
-        self._origin = None
+        self._origin = self._naming = None
 
     @classmethod
     def from_cnf(
@@ -110,6 +119,11 @@ class Formula:
         return list(self._comments)
 
     @property
+    def names(self) -> dict[int, str]:
+        """For a formula that was read from QCIR, a new dict of its variables' names. Else empty."""
+        return dict(self._naming.names) if self._naming else {}
+
+    @property
     def num_variables(self) -> int:
         """The header's count: no variable is larger."""
         return self._flat.max_variable
@@ -132,7 +146,8 @@ class Formula:
         return hash(bytes(memoryview(self._flat.literals)))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _rebuild, (self.prefix, self.clauses, self._comments, self.num_variables)
+        parts = self.prefix, self.clauses, self._comments, self.num_variables, self._naming
+        return _rebuild, parts
 
     def __repr__(self) -> str:
         return f"<Formula: {self.num_variables} variables, {self.num_clauses} clauses>"
@@ -184,8 +199,14 @@ def free_variables(formula: Formula) -> list[int]:
     return sorted(set(map(abs, memoryview(arrays.literals))).difference([0], arrays.quantified))
 
 
-def _rebuild(prefix: Prefix, clauses: list[list[int]], comments: list[str], count: int) -> Formula:
-    return Formula(prefix, clauses, comments=comments, num_variables=count)
+def _rebuild(
+    prefix: Prefix,
+    clauses: list[list[int]],
+    comments: list[str],
+    count: int,
+    naming: Naming | None = None,
+) -> Formula:
+    return from_flat(flat(Formula(prefix, clauses, num_variables=count)), comments, None, naming)
 
 
 def flat(formula: Formula) -> FlatQbf:
@@ -200,7 +221,17 @@ def origin(formula: Formula) -> Hashable:
     return formula._origin
 
 
-def from_flat(arrays: FlatQbf, comments: Iterable[str] = (), origin: Hashable = None) -> Formula:
+def naming(formula: Formula) -> Naming | None:
+    return formula._naming
+
+
+def from_flat(
+    arrays: FlatQbf,
+    comments: Iterable[str] = (),
+    origin: Hashable = None,
+    naming: Naming | None = None,
+) -> Formula:
     formula = Formula.__new__(Formula)
-    formula._flat, formula._comments, formula._origin = arrays, tuple(comments), origin
+    formula._flat, formula._comments = arrays, tuple(comments)
+    formula._origin, formula._naming = origin, naming
     return formula

@@ -10,7 +10,7 @@ from qbfpre.bench.versions import digest
 from qbfpre.errors import InputError
 from qbfpre.formats.files import display_name
 
-_FORMULA_NAME = re.compile(r"\.(q?dimacs|q?cnf)(\.(gz|xz|bz2))?\Z", re.IGNORECASE)
+_FORMULA_NAME = re.compile(r"\.(q?dimacs|q?cnf|qcir)(\.(gz|xz|bz2))?\Z", re.IGNORECASE)
 
 
 class Instance(NamedTuple):
@@ -26,7 +26,9 @@ def collect(paths: Iterable[str | os.PathLike[str]]) -> list[Instance]:
         for path in (Path(os.path.abspath(path)) for path in paths):
             found = list(_search(path)) if path.is_dir() else [path]
             if not found:
-                raise InputError(f"{display_name(path)}: holds no .qdimacs, .dimacs or .cnf file")
+                raise InputError(
+                    f"{display_name(path)}: holds no .qdimacs, .dimacs, .cnf or .qcir file"
+                )
             files.update(found)
         if not files:
             raise InputError("no formulas were named")

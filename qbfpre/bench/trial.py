@@ -14,9 +14,10 @@ from qbfpre.bench.corpus import Instance
 from qbfpre.bench.rows import Row
 from qbfpre.bench.versions import digest
 from qbfpre.errors import InputError, InputWarning
-from qbfpre.formats import qdimacs
 from qbfpre.formats.files import open_input
-from qbfpre.formula import Formula
+from qbfpre.formats.qdimacs.writer import write
+from qbfpre.formats.reading import read
+from qbfpre.formula import Formula, naming
 from qbfpre.solvers import (
     TIMEOUT_EXIT_CODES,
     UNKNOWN_EXIT_CODES,
@@ -71,6 +72,8 @@ class Trial:
             with open_input(self._instance.path) as packed, open(self._input, "wb") as plain:
                 shutil.copyfileobj(packed, plain)
             formula = _read(self._input, force=True)
+            if naming(formula):  # every program gets the same clauses
+                write(formula, self._input)
         except InputError as error:
             self._note(status="unreadable", message=self._tidy(str(error)))
             return False
@@ -152,4 +155,4 @@ def _seconds(outcome: Outcome) -> float:
 
 def _read(path: Path, *, force: bool) -> Formula:
     with _READING, warnings.catch_warnings(action="ignore", category=InputWarning):
-        return qdimacs.read(path, force=force)
+        return read(path, force=force)

@@ -17,12 +17,14 @@ from proofs.strategies.confirmation import confirm
 from proofs.strategies.herbrand import HerbrandObserver
 from proofs.strategies.strategy import Strategy, skolem_functions
 from qbfpre.certificates.proof_files import ProofError, as_formula, blaming
-from qbfpre.core.freezing import frozen_variables, variable_list
+from qbfpre.core.freezing import variable_list
 from qbfpre.errors import OutputError, require_callable
 from qbfpre.formats.files import File, open_input, open_output
-from qbfpre.formats.qdimacs import parse, write
+from qbfpre.formats.names import frozen_numbers
+from qbfpre.formats.qdimacs.writer import write
+from qbfpre.formats.reading import parse
 from qbfpre.formats.roles import guard
-from qbfpre.formula import Formula, flat, free_variables
+from qbfpre.formula import Formula, flat, free_variables, naming
 
 __all__ = ["Checked", "ProofError", "check"]
 
@@ -49,7 +51,7 @@ def check(
     output: Formula | File | None = None,
     *,
     plus: bool = False,
-    freeze: Iterable[int] = (),
+    freeze: Iterable[int | str] = (),
     freeze_outermost: bool = False,
     trim: File | None = None,
     core: File | None = None,
@@ -70,7 +72,7 @@ def check(
     files = {"--trim": trim, "--core": core, "--skolem": skolem, "--herbrand": herbrand}
     guard({"IN": formula, "TRACE": trace, "OUT": output}, files, EITHER_STRATEGY)
     formula = as_formula(formula)
-    frozen = frozen_variables(flat(formula), variable_list(freeze), freeze_outermost)
+    frozen = frozen_numbers(formula, variable_list(freeze), freeze_outermost)
     final = None if output is None else flat(_strictly(output))
     with blaming(trace), open_input(trace) as stream, read_trace(flat(formula), stream) as steps:
         steps.variables.freeze(frozen)
@@ -80,9 +82,11 @@ def check(
         verified = _verify(steps, final, plus, trimmer, functions, witnesses, progress)
         _require_fit(verified.claim, skolem=skolem, trim=trim, core=core, herbrand=herbrand)
         if verified.claim == "TRUE" and skolem is not None:
-            _write_strategy(skolem_functions(steps.variables, witnesses or []), steps, skolem)
+            _write_strategy(
+                skolem_functions(steps.variables, witnesses or []), steps, formula, skolem
+            )
         if verified.claim == "FALSE" and functions and herbrand is not None:
-            _write_strategy(functions.builder.finish(), steps, herbrand)
+            _write_strategy(functions.builder.finish(), steps, formula, herbrand)
         if verified.claim == "FALSE" and trimmer and trim is not None:
             with open_output(trim) as sink:
                 write_lines(trimmer.lines(verified.clauses), sink)
@@ -147,10 +151,15 @@ def _with_clauses(formula: Formula, clauses: list[list[int]]) -> Formula:
     return Formula([("e", free), *formula.prefix], clauses, num_variables=formula.num_variables)
 
 
-def _write_strategy(strategy: Strategy, steps: Trace, file: File) -> None:
+def _write_strategy(strategy: Strategy, steps: Trace, formula: Formula, file: File) -> None:
     confirm(strategy, steps.inputs)
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     binary = str(name).lower().endswith((".aig", ".aig.gz", ".aig.xz", ".aig.bz2"))
-    data = binary_aiger(strategy) if binary else ascii_aiger(strategy, steps.formula.max_variable)
+    names = formula.names if naming(formula) else None
+    data = (
+        binary_aiger(strategy, names)
+        if binary
+        else ascii_aiger(strategy, formula.num_variables, names)
+    )
     with open_output(file) as stream:
         stream.write(data)

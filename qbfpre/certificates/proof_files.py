@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from proofs.rejection import Rejected
 from qbfpre.errors import InputError, printable
 from qbfpre.formats.files import File, display_name, using_temporary_files
-from qbfpre.formats.qdimacs import read
+from qbfpre.formats.reading import read
 from qbfpre.formula import Formula
 
 

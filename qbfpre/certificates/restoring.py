@@ -12,6 +12,7 @@ from proofs.strategies.first_move import Restoration
 from qbfpre.certificates.proof_files import as_formula, blaming
 from qbfpre.errors import InputError
 from qbfpre.formats.files import File, open_input
+from qbfpre.formats.names import own_part
 from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat
 
@@ -63,7 +64,8 @@ def restore_or_ask(
         {"IN": formula, "TRACE": trace, "ANSWER": None if isinstance(answer, Answer) else answer},
         {},
     )
-    arrays = flat(as_formula(formula))
+    formula = as_formula(formula)
+    arrays = flat(formula)
     with blaming(trace), open_input(trace) as stream, read_trace(arrays, stream) as steps:
         restoration = Restoration(steps, replay(steps))
         if answer is None and restoration.verdict is None:
@@ -73,7 +75,7 @@ def restore_or_ask(
         else:
             with blaming(answer), open_input(answer) as text:
                 restoration.take(read_reply(text), keep)
-        return Answer(restoration.verdict, tuple(restoration.carry_back()))
+        return Answer(restoration.verdict, own_part(formula, restoration.carry_back()))
 
 
 def _reply(answer: Answer) -> Reply:

@@ -15,7 +15,17 @@ from qbfpre.cli.signals import SIGNALS
 from qbfpre.errors import Error, InputError, InputWarning, OptionError, printable, suggestion
 from qbfpre.neighbours import require_own_packages
 
-COMMANDS = ("run", "techniques", "check", "restore", "solve", "translate", "generate", "bench")
+COMMANDS = (
+    "run",
+    "techniques",
+    "check",
+    "restore",
+    "solve",
+    "translate",
+    "convert",
+    "generate",
+    "bench",
+)
 #: The exit code for each verdict.
 EXIT_CODES = {True: 10, False: 20, None: 0}
 #: A shell sets this when it asks for completions.

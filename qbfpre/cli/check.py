@@ -9,7 +9,8 @@ from qbfpre.certificates.checking import EITHER_STRATEGY, ProofError, check
 from qbfpre.cli.parameters import Force, file_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
-from qbfpre.formats.qdimacs import read
+from qbfpre.formats.names import as_written
+from qbfpre.formats.reading import read
 from qbfpre.formats.roles import guard
 
 _TRUE, _FALSE = "From a proof of truth", "From a refutation"
@@ -47,14 +48,15 @@ def main(
     guard({"IN": source, "TRACE": trace, "OUT": output}, files, EITHER_STRATEGY)
     frozen = list(listed_variables(",".join(freeze or ())))
     verdicts = sys.stderr if "-" in files.values() else sys.stdout
+    formula = read(source, force=force)
     try:
         with progress_bar("checking") as update:
             checked = check(
-                read(source, force=force),
+                formula,
                 trace,
                 output,
                 plus=plus,
-                freeze=frozen,
+                freeze=as_written(formula, frozen),
                 freeze_outermost=outermost,
                 trim=trim,
                 core=core,

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from qbfpre import families
 from qbfpre.cli.parameters import integer, number_option, operand
-from qbfpre.formats import qdimacs
 from qbfpre.formats.files import require_writable
+from qbfpre.formats.qdimacs.writer import write
 from qbfpre.pipeline.settings import require
 
 EXAMPLES = (
@@ -24,5 +24,5 @@ def main(
     """Write a formula of a known family, in QDIMACS."""
     require("family", family, families.names())
     require_writable(target)
-    qdimacs.write(families.generate(family, size, seed=seed), target)
+    write(families.generate(family, size, seed=seed), target)
     return 0

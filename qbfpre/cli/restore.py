@@ -8,7 +8,7 @@ import typer
 from qbfpre.certificates.restoring import restore_or_ask
 from qbfpre.cli.parameters import Force, integer, operand
 from qbfpre.cli.verdicts import print_answer
-from qbfpre.formats.qdimacs import read
+from qbfpre.formats.reading import read
 from qbfpre.formats.roles import guard
 
 

@@ -14,9 +14,11 @@ from qbfpre.core import store
 from qbfpre.core.packing import renumbered
 from qbfpre.errors import OptionError
 from qbfpre.formats.files import open_outputs
-from qbfpre.formats.qdimacs import parse, write
+from qbfpre.formats.names import as_written
+from qbfpre.formats.qdimacs.writer import write
+from qbfpre.formats.reading import parse
 from qbfpre.formats.roles import guard
-from qbfpre.formula import Formula, flat, from_flat
+from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.pipeline import flags, settings
 from qbfpre.pipeline.flag import FORCE, Flag
 from qbfpre.pipeline.flags import Request
@@ -28,7 +30,7 @@ from qbfpre.version import VERSION
 
 # Tables, not annotations, since the fast lane reads them without typer.
 OPERANDS = {
-    "source": ("IN", "QDIMACS, plain or compressed; - or nothing is stdin"),
+    "source": ("IN", "QDIMACS or QCIR, plain or compressed; - or nothing is stdin"),
     "target": ("OUT", "The smaller formula; - or nothing is stdout"),
 }
 FLAGS = {
@@ -112,6 +114,7 @@ def main(
             result = preprocess(
                 formula,
                 options if numbering is None else replace(options, keep=True),
+                freeze=as_written(formula, options.freeze),
                 qrat=files.get("--qrat"),
                 qratplus=files.get("--qratplus"),
                 progress=lambda state: _show(state, update, verbose),
@@ -119,7 +122,7 @@ def main(
             )
         output = result.formula
         if numbering is not None:
-            output = _write_map(output, options.keep, files["--map"])
+            output = _write_map(formula, output, options.keep, files["--map"])
         if verbose or stats_json is not None or request.comments:
             from qbfpre.cli import statistics
         if request.comments and has_stdout:
@@ -167,10 +170,15 @@ def _from_now(options: Options, spent: float) -> Options:
     return replace(options, time_limit=left(options.time_limit), timeout=left(options.timeout))
 
 
-def _write_map(output: Formula, keep: bool, file: BinaryIO) -> Formula:
-    """Return the formula that the map leads to."""
+def _write_map(source: Formula, output: Formula, keep: bool, file: BinaryIO) -> Formula:
+    """Return the formula that the map leads to. Of a circuit it lists the variables, by name."""
     dense, numbers = renumbered(flat(output))
-    pairs = (f"{old} {old if keep else new}\n" for new, old in enumerate(numbers, 1))
+    names = source.names if naming(source) else {old: str(old) for old in numbers}
+    pairs = (
+        f"{names[old]} {old if keep else new}\n"
+        for new, old in enumerate(numbers, 1)
+        if old in names
+    )
     file.write("".join(pairs).encode())
     return output if keep else from_flat(dense)
 

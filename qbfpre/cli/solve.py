@@ -8,7 +8,8 @@ from qbfpre.cli import EXIT_CODES, say_notes
 from qbfpre.cli.parameters import Force, file_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.cli.verdicts import print_answer
-from qbfpre.formats.qdimacs import read
+from qbfpre.formats.names import as_written
+from qbfpre.formats.reading import read
 from qbfpre.formats.roles import guard
 from qbfpre.pipeline.flags import Request
 from qbfpre.solvers import solving
@@ -27,7 +28,7 @@ EXAMPLES = (
 def main(
     request: Request,
     source: Annotated[
-        str, operand("IN", "QDIMACS, plain or compressed; - or nothing is stdin")
+        str, operand("IN", "QDIMACS or QCIR, plain or compressed; - or nothing is stdin")
     ] = "-",
     *,
     solver: Annotated[str | None, typer.Option(metavar="COMMAND", help=_SOLVERS)] = None,
@@ -56,6 +57,7 @@ def main(
         solution = solving.solve(
             formula,
             request.options,
+            freeze=as_written(formula, request.options.freeze),
             solver=solver,
             move=qdo,
             qrat=qrat,

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from qbfpre.certificates.translating import translate
 from qbfpre.cli.parameters import Force, operand
-from qbfpre.formats.qdimacs import read
+from qbfpre.formats.reading import read
 from qbfpre.formats.roles import guard
 
 EXAMPLES = (

@@ -10,7 +10,7 @@ from qbfpre.errors import OptionError
 _MAX_FROZEN = 10**8
 
 
-def variable_list(freeze: Iterable[int] | None) -> list[int]:
+def variable_list(freeze: Iterable[int | str] | None) -> list[int | str]:
     """From any iterable, which may be good for only one pass."""
     if (isinstance(freeze, str | bytes) and freeze) or not isinstance(freeze, Iterable | None):
         raise OptionError(f"freeze takes a list of variables, not {freeze!r}")
@@ -36,11 +36,14 @@ def frozen_variables(formula: FlatQbf, freeze: Collection[int], freeze_outermost
     return frozen
 
 
-def listed_variables(text: str) -> Iterator[int]:
-    """From the value of `--freeze`."""
+def listed_variables(text: str) -> Iterator[int | str]:
+    """From the value of `--freeze`. What is no number or range may be a name of a circuit."""
     for word in re.findall(r"[^,\s]+", text):
-        match = re.fullmatch(r"([0-9]{1,10})(?:(?:-|\.\.)([0-9]{1,10}))?", word)
-        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
-        if not 0 < first <= last < first + _MAX_FROZEN:
+        match = re.fullmatch(r"([1-9][0-9]{0,9})(?:(?:-|\.\.)([0-9]{1,10}))?", word)
+        if match is None:
+            yield int(word) if re.fullmatch("0+[1-9][0-9]{0,9}", word) else word
+            continue
+        first, last = int(match[1]), int(match[2] or match[1])
+        if not first <= last < first + _MAX_FROZEN:
             raise OptionError(f"--freeze takes variables and ranges, such as 1-4,9, not {word!r}")
         yield from range(first, last + 1)

@@ -13,6 +13,8 @@ from qbfpre.formats.destination import Destination
 
 #: A path, `-` for the standard stream, or an open binary file, which is left open.
 File: TypeAlias = str | os.PathLike[str] | BinaryIO
+#: The most that decompression may yield: so many bytes, and so many for each byte read.
+Growth: TypeAlias = tuple[int, int] | None
 
 # The format's name and module, by the bytes that open a file and by its suffix.
 _BY_MAGIC = {
@@ -51,6 +53,7 @@ class _Source(io.RawIOBase):
 
     def __init__(self, head: bytes, read: Callable[[int], bytes], context: str) -> None:
         self._head, self._read, self._context = head, read, context
+        self.served = 0
 
     def readable(self) -> bool:
         return True
@@ -64,11 +67,24 @@ class _Source(io.RawIOBase):
         except Exception as error:  # each decompressor has exceptions of its own
             raise InputError(f"{self._context}: {_cause(error)}") from error
         buffer[: len(data)] = data
+        self.served += len(data)
         return len(data)
 
 
+def _bounded(packed: BinaryIO, source: _Source, limit: Growth, name: str) -> Callable[[int], bytes]:
+    def read(size: int) -> bytes:
+        if limit and packed.tell() > limit[0] + limit[1] * source.served:
+            raise InputError(
+                f"{name}: it unpacks to over {limit[1]} times its size, which is the limit;"
+                " if that is meant, unpack it first"
+            )
+        return packed.read(size)
+
+    return read
+
+
 @contextmanager
-def open_input(file: File) -> Iterator[BinaryIO]:
+def open_input(file: File, growth: Growth = None) -> Iterator[BinaryIO]:
     """Yield the file's bytes, decompressed. The stream cannot seek; reading raises InputError."""
     require_file(file, "the file", "read")
     name = display_name(file)
@@ -95,11 +111,13 @@ def open_input(file: File) -> Iterator[BinaryIO]:
             and raw.tell()
         ):
             raise InputError(f"{name}: the file is at its end; rewind it with seek(0)")
-        stream = io.BufferedReader(_Source(head, raw.read, f"{name}: cannot read"))
+        source = _Source(head, raw.read, f"{name}: cannot read")
+        stream = io.BufferedReader(source)
         for magic, (kind, module) in _BY_MAGIC.items():
             if head.startswith(magic):
                 packed = stack.enter_context(import_module(module).open(stream, "rb"))
-                stream = io.BufferedReader(_Source(b"", packed.read, f"{name}: damaged {kind}"))
+                read = _bounded(packed, source, growth, name)
+                stream = io.BufferedReader(_Source(b"", read, f"{name}: damaged {kind}"))
         yield stream
 
 

@@ -32,7 +32,8 @@ class Options:
     #: False renumbers the surviving variables from 1, in their old order.
     keep: bool = True
     #: Free or outermost variables, under every assignment of which the truth value is kept.
-    freeze: Collection[int] = ()
+    #: Those of a circuit may go by their names.
+    freeze: Collection[int | str] = ()
     #: Freeze the whole outermost block.
     freeze_outermost: bool = False
     #: Check every step, and name the technique at fault.

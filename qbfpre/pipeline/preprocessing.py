@@ -10,10 +10,10 @@ from typing import BinaryIO, TypedDict, Unpack
 
 from proofs.rejection import Rejected
 from qbfpre.core.budget import Budget
-from qbfpre.core.freezing import frozen_variables
 from qbfpre.core.loading import load, unload
 from qbfpre.errors import InputError, OptionError, require_callable
 from qbfpre.formats.files import File, open_output
+from qbfpre.formats.names import frozen_numbers
 from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat, from_flat
 from qbfpre.pipeline import settings
@@ -38,7 +38,7 @@ class Overrides(TypedDict, total=False):
     seed: int
     time_limit: float | None
     keep: bool
-    freeze: Collection[int]
+    freeze: Collection[int | str]
     freeze_outermost: bool
     paranoid: bool
     timeout: float | None
@@ -87,7 +87,7 @@ class _Run:
         self._formula = formula
         self._options = options
         self._plan = settings.plan(options)
-        self._frozen = frozen_variables(flat(formula), options.freeze, options.freeze_outermost)
+        self._frozen = frozen_numbers(formula, options.freeze, options.freeze_outermost)
         self._seconds_allowed = settings.seconds_allowed(options)
         self._progress = progress
         self._stop = stop

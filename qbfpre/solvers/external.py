@@ -12,7 +12,7 @@ from proofs.formats.answers import read_reply
 from proofs.rejection import Rejected
 from qbfpre.core.packing import renumbered
 from qbfpre.errors import Error, OptionError, printable
-from qbfpre.formats.qdimacs import write
+from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formula import Formula, flat, from_flat
 from qbfpre.solvers import (
     TIMEOUT_EXIT_CODES,

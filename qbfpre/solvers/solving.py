@@ -11,6 +11,7 @@ from qbfpre.certificates.checking import EITHER_STRATEGY
 from qbfpre.certificates.proof_files import as_formula
 from qbfpre.errors import OptionError, require_callable
 from qbfpre.formats.files import File, using_temporary_files
+from qbfpre.formats.names import own_part
 from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula
 from qbfpre.pipeline import settings
@@ -78,7 +79,8 @@ def solve(
         except GaveUp as reason:
             return Solution(verdict=None, notes=(*notes, str(reason)))
     notes += wanted.unwritten(bool(answer.verdict))
-    return Solution(verdict=answer.verdict, assignment=answer.assignment, notes=tuple(notes))
+    assignment = own_part(formula, answer.assignment)
+    return Solution(verdict=answer.verdict, assignment=assignment, notes=tuple(notes))
 
 
 def _default_solver(wanted: Certificates) -> str:

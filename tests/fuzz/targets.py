@@ -1,4 +1,4 @@
-"""The five parsers, each behind a function that takes any bytes, with valid inputs to start from.
+"""The parsers, each behind a function that takes any bytes, with valid inputs to start from.
 
 A function returns if the bytes give a sound result, and raises `qbfpre.Error` if they are refused.
 Anything else is a fault. Where a formula is needed, the first byte picks one.
@@ -94,6 +94,13 @@ TARGETS = {
             lzma.compress(TEXT, preset=0),
             bz2.compress(TEXT),
         ],
+    ),
+    "qcir": (
+        qdimacs,
+        seeds(
+            "#QCIR-G14 9|free(1)|forall(2, 3)|output(-9)|4 = and(1, -2)|9 = ite(4, 3, 5)|5 = or()|",
+            "exists(x)|output(o) # note|o=xor(q,-r)|q=forall(x,y;g)|r=exists(y;-q)|g=or(x,y)",
+        ),
     ),
     "trace": (
         trace,

@@ -10,7 +10,7 @@ import pytest
 from proofs.checker.walks.stepwise import StepChecker
 from proofs.rejection import Rejected
 from qbfpre.certificates.checking import ProofError, check
-from qbfpre.formats.qdimacs import write
+from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formula import Formula, flat
 from tests.support import SHARED
 

@@ -5,8 +5,6 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.flat import MAX_VARIABLE
-from proofs.formats.pulse import QUIET, pulse
 from qbfpre.core.table import VariableTable
 
 _NEWLINE: Final = 10
@@ -25,6 +23,15 @@ _D: Final = 100
 _E: Final = 101
 _P: Final = 112
 
+_IN_PREFIX: Final = 0
+_IN_BLOCK: Final = 1
+_IN_MATRIX: Final = 2
+_IN_TRAILER: Final = 3
+_UNCLOSED: Final = "the prefix line has no closing 0"
+_LARGEST: Final = 2**31 - 1
+_SAFE_DIGITS: Final = 9
+_DENSE: Final = 1 << 25  # a header alone must not cost more memory than this many entries
+
 
 def _is_space(byte: i64) -> bool:
     return byte == _SPACE or 9 <= byte <= _RETURN
@@ -32,17 +39,23 @@ def _is_space(byte: i64) -> bool:
 
 @final
 class Scanner:
-    """Reads from just after the header. After a ValueError, `token` is where the fault is."""
+    """Takes the text after the header, in pieces that end with a line break.
 
-    def __init__(self, text: bytes, start: i64, line_end: i64) -> None:
+    `mark` is where in the piece the line is that a ValueError would be about, or -1 if it is
+    in an earlier piece.
+    """
+
+    def __init__(self, line_end: i64, expected_variables: i64) -> None:
         self._line_end = line_end  # a progress bar leaves carriage returns inside comments
-        self._text = text
-        self._end: i64 = len(text)
-        self._at = start
-        self._max_variable: i64 = MAX_VARIABLE
+        self._text = b""
+        self._end: i64 = 0
+        self._at: i64 = 0
+        self._state: i64 = _IN_PREFIX
+        self._is_universal = False
         self._level: i64 = 0
-        self._level_of = VariableTable(self._end)  # one more than the level
-        self.token = start
+        # One more than the level.
+        self._level_of = VariableTable(min(expected_variables, _DENSE) + 1024)
+        self.mark: i64 = -1
         self.quantified = vec[i32]()
         self.levels = vec[i32]()
         self.literals = vec[i32]()
@@ -50,27 +63,64 @@ class Scanner:
         self.largest: i64 = 0
         self.unterminated = False
 
-    def scan(self) -> None:
-        while self._next_token() and self._is_quantifier():
-            universal = self._byte(self._at) | _LOWER_CASE == _A
-            self._at += 1
-            self._block(universal)
-        literals = vec[i32]()
-        while self._next_token():
-            literal = self._integer()
-            literals = append(literals, i32(literal))
-            if literal == 0:
-                self.clause_count += 1
-                if self.clause_count & QUIET == 0:
-                    pulse()
-        if len(literals) and literals[-1] != 0:
-            literals = append(literals, 0)
+    def feed(self, text: bytes) -> None:
+        self._text, self._end, self._at, self.mark = text, len(text), 0, -1
+        if self._state == _IN_TRAILER and not self._is_trailer():
+            raise ValueError("expected a literal, found '%'")
+        while self._state != _IN_TRAILER and self._next_token():
+            if self._state == _IN_BLOCK:
+                self._take_variable()
+            elif self._state == _IN_PREFIX and self._is_quantifier():
+                self._is_universal = self._byte(self._at) | _LOWER_CASE == _A
+                self._state, self.mark = _IN_BLOCK, self._at
+                self._at += 1
+            else:
+                self._state = _IN_MATRIX
+                self._take_literal()
+                self._take_plain_literals()
+
+    def finish(self) -> None:
+        if self._state == _IN_BLOCK:
+            raise ValueError(_UNCLOSED)
+        if len(self.literals) and self.literals[-1] != 0:
+            self.literals = append(self.literals, 0)
             self.clause_count += 1
             self.unterminated = True
-        self.literals = literals
+
+    def _take_literal(self) -> None:
+        literal = self._integer()
+        self.literals = append(self.literals, i32(literal))
+        if literal == 0:
+            self.clause_count += 1
+
+    def _take_plain_literals(self) -> None:
+        """The hot loop. It stops before anything but a plain literal and a single separator."""
+        text, at, end = self._text, self._at + 1, self._end
+        literals, largest, clauses = self.literals, self.largest, self.clause_count
+        self.literals = vec[i32]()  # so that the array has one owner, and grows in place
+        while at < end:
+            is_negative = text[at] == _MINUS
+            digit = first = at + 1 if is_negative else at
+            value: i64 = 0
+            byte: i64 = text[digit]
+            while _ZERO <= byte <= _NINE and digit - first < _SAFE_DIGITS:
+                value = value * 10 + byte - _ZERO
+                digit += 1
+                byte = text[digit]
+            if digit == first or (byte != _SPACE and byte != _NEWLINE):
+                break
+            if value == 0:
+                if is_negative:
+                    break
+                clauses += 1
+            elif value > largest:
+                largest = value
+            literals = append(literals, i32(-value if is_negative else value))
+            at = digit + 1
+        self.literals, self.largest, self.clause_count, self._at = literals, largest, clauses, at
 
     def _byte(self, at: i64) -> i64:
-        return self._text[at] if at < self._end else _NEWLINE
+        return self._text[at] if 0 <= at < self._end else _NEWLINE
 
     def _next_token(self) -> bool:
         """Skip spaces and comments; tell whether anything is left."""
@@ -81,9 +131,13 @@ class Scanner:
             elif byte | _LOWER_CASE == _C and self._is_comment():
                 while self._byte(self._at) != _NEWLINE and self._byte(self._at) != self._line_end:
                     self._at += 1
+            elif byte in (_PERCENT, _END_OF_TEXT) and self._is_trailer():
+                if self._state == _IN_BLOCK:
+                    raise ValueError(_UNCLOSED)
+                self._state, self.mark = _IN_TRAILER, self._at
+                return False
             else:
-                self.token = self._at
-                return not ((byte in (_PERCENT, _END_OF_TEXT)) and self._is_trailer())
+                return True
         return False
 
     def _is_comment(self) -> bool:
@@ -104,25 +158,29 @@ class Scanner:
         after = self._byte(self._at + 1)
         return letter in (_A, _E) and (_is_space(after) or _ZERO <= after <= _NINE)
 
-    def _block(self, universal: bool) -> None:
-        opening = self.token
-        while self._next_token() and not self._is_quantifier():
-            variable = self._integer()
-            if variable == 0:
-                return
-            if variable < 0:
-                raise ValueError(f"the prefix takes variables, not the literal {variable}")
-            if (self._level & 1 == 1) != universal:
-                self._level += 1
-            known = self._level_of.get(variable)
-            if known == 0:
-                self._level_of.set(variable, self._level + 1)
-                self.quantified = append(self.quantified, i32(variable))
-                self.levels = append(self.levels, i32(self._level))
-            elif known != self._level + 1:
-                raise ValueError(f"variable {variable} is in two different blocks")
-        self.token = opening
-        raise ValueError("the prefix line has no closing 0")
+    def _take_variable(self) -> None:
+        if self._is_quantifier():
+            raise ValueError(_UNCLOSED)
+        start = self._at
+        variable = self._integer()
+        if variable == 0:
+            self._state = _IN_PREFIX
+            return
+        if variable < 0:
+            raise self._fault(start, f"the prefix takes variables, not the literal {variable}")
+        if (self._level & 1 == 1) != self._is_universal:
+            self._level += 1
+        known = self._level_of.get(variable)
+        if known == 0:
+            self._level_of.set(variable, self._level + 1)
+            self.quantified = append(self.quantified, i32(variable))
+            self.levels = append(self.levels, i32(self._level))
+        elif known != self._level + 1:
+            raise self._fault(start, f"variable {variable} is in two different blocks")
+
+    def _fault(self, at: i64, cause: str) -> ValueError:
+        self.mark = at
+        return ValueError(cause)
 
     def _integer(self) -> i64:
         at = self._at
@@ -134,12 +192,12 @@ class Scanner:
         byte = self._byte(at)
         while _ZERO <= byte <= _NINE:
             value = value * 10 + byte - _ZERO
-            if value > self._max_variable:
-                raise ValueError(f"the number is above the largest variable, {MAX_VARIABLE}")
+            if value > _LARGEST:
+                raise self._fault(at, f"the number is above the largest variable, {_LARGEST}")
             at += 1
             byte = self._byte(at)
         if at == first or not _is_space(byte) or (value == 0 and first != self._at):
-            raise ValueError(self._complaint())
+            raise self._fault(self._at, self._complaint())
         self._at = at
         if value > self.largest:
             self.largest = value
@@ -151,7 +209,7 @@ class Scanner:
         if _is_space(self._byte(self._at + 1)):
             letter = self._byte(self._at) | _LOWER_CASE
             if letter == _D:
-                return "a `d` line: this is DQDIMACS, and only QDIMACS is read"
+                return "a `d` line: this is DQDIMACS, and only QDIMACS and QCIR are read"
             if letter == _P:
                 return "a second header"
         word = self._text[self._at : self._at + 30].split()[0]

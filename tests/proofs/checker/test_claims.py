@@ -13,7 +13,7 @@ from qbfpre.certificates.checking import ProofError, check
 from qbfpre.certificates.restoring import restore
 from qbfpre.errors import InputError, OptionError, OutputError
 from qbfpre.families import generate
-from qbfpre.formats.qdimacs import write
+from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formula import Formula
 from tests.proofs.support import claim, qbf, stream
 

@@ -7,7 +7,8 @@ from collections import Counter
 import pytest
 
 from qbfpre.certificates.checking import check
-from qbfpre.formats.qdimacs import read, write
+from qbfpre.formats.qdimacs.writer import write
+from qbfpre.formats.reading import read
 from tests.proofs.support import claim, random_case, reference_checker, stream
 from tests.support import truth
 

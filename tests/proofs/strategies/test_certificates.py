@@ -17,7 +17,7 @@ from proofs.strategies.confirmation import confirm
 from proofs.strategies.strategy import Strategy
 from qbfpre.certificates.checking import check
 from qbfpre.errors import OutputError
-from qbfpre.formats.qdimacs import read
+from qbfpre.formats.reading import read
 from qbfpre.formula import flat
 from tests.proofs.support import claim, play, qbf, random_case, stream
 from tests.support import assign

@@ -9,7 +9,7 @@ import pytest
 from qbfpre import preprocess
 from qbfpre.certificates.checking import ProofError
 from qbfpre.certificates.restoring import Answer, restore
-from qbfpre.formats.qdimacs import read
+from qbfpre.formats.reading import read
 from qbfpre.formula import Formula
 from tests.proofs.support import Walk, blocks_of, depqbf, needs_depqbf, qbf, small_qbf, stream
 from tests.support import SHARED, assign, random_qbf, truth

@@ -254,7 +254,7 @@ def test_a_library_that_does_not_load(tmp_path, hard):
 
 def test_a_decompression_bomb_is_refused_in_twice_the_limit_of_memory(bomb):
     """At a sixteenth of the real limit."""
-    script = "from qbfpre.formats.qdimacs import reader; reader.MAX_BYTES >>= 4"
+    script = "from qbfpre.formats import text; text.MAX_BYTES >>= 4"
     script += "; from qbfpre import cli; cli.main()"
     done = subprocess.run(
         [sys.executable, "-c", script, bomb],

@@ -1,7 +1,7 @@
 """`qbfpre generate`."""
 
 from qbfpre.families import generate
-from qbfpre.formats import qdimacs
+from qbfpre.formats.reading import read
 from tests.support import DATA, run_cli
 
 
@@ -15,7 +15,7 @@ def test_writes_a_compressed_file_for_a_seed(tmp_path):
     out = tmp_path / "random.qdimacs.xz"
     done = run_cli("generate", "random", 6, out, "--seed", 4)
     assert (done.returncode, done.stdout) == (0, "")
-    assert qdimacs.read(out) == generate("random", 6, seed=4)
+    assert read(out) == generate("random", 6, seed=4)
 
 
 def test_a_bad_size_leaves_an_existing_file_alone(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 from qbfpre import families
 from qbfpre.errors import OptionError
 from qbfpre.families import generate
-from qbfpre.formats import qdimacs
+from qbfpre.formats.qdimacs.writer import write
 from tests.support import DATA, truth
 
 
@@ -120,5 +120,5 @@ def test_bad_requests(family, n, seed, message):
 def test_the_copy_in_data_is_current(family):
     (path,) = DATA.glob(f"{family}-*.qdimacs")
     written = io.BytesIO()
-    qdimacs.write(generate(family, int(path.stem.rpartition("-")[2])), written)
+    write(generate(family, int(path.stem.rpartition("-")[2])), written)
     assert path.read_bytes() == written.getvalue()

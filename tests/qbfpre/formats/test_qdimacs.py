@@ -11,7 +11,7 @@ from io import BytesIO, StringIO
 import pytest
 
 import qbfpre
-from qbfpre.formats.qdimacs import reader
+from qbfpre.formats import text as reader
 
 TEXT = b"p cnf 12 3\ne 1 0\na 2 0\ne 3 12 0\n1 2 3 0\n-1 -2 12 0\n-3 -12 0\n"
 FORMULA = qbfpre.Formula(
@@ -93,9 +93,6 @@ def test_clear_faults_are_warnings(data, message):
         (lzma.compress(TEXT)[:-9], "damaged xz"),
         (b"BZh9" + TEXT, "damaged bzip2"),
         (TEXT.decode().encode("utf-16")[:-1], "damaged UTF-16"),
-        (b"#QCIR-G14\nexists(1)\n", "QCIR"),
-        (b"# a note\r\n\r\nexists(1)\n", "QCIR"),
-        (b"# " * 100, ":1: no header"),
         (b"aag 1 1 0 1 0\n", "AIGER"),
         (b"p wcnf 1 1 5\n5 1 0\n", "WCNF"),
         (b"p cnf 2 1\na 1 0\nd 2 1 0\n1 2 0\n", ":3: .*DQDIMACS"),
@@ -143,6 +140,28 @@ def test_a_text_in_many_chunks(monkeypatch, encoding):
         monkeypatch.setattr(reader, "_CHUNK", size)
         formula = parse(text.encode(encoding))
         assert (formula, formula.comments) == (FORMULA, [text[2:90]] * 3)
+
+
+@pytest.mark.parametrize("opening", [b"", TEXT, b"#QCIR-G14\n"])
+@pytest.mark.parametrize("filler", [b" ", b"\n", b"1 "])
+def test_a_compressed_bomb_is_refused(opening, filler):
+    with pytest.raises(qbfpre.InputError, match=r"unpacks to over|no header"):
+        parse(gzip.compress(opening + filler * (40 << 20), 4))
+
+
+@pytest.mark.parametrize("opening", [b"c ", TEXT, b"output("])
+def test_an_endless_line_is_refused(monkeypatch, opening):
+    monkeypatch.setattr(reader, "MAX_LINE", 1 << 20)
+    with pytest.raises(qbfpre.InputError, match="the limit, 1048576 bytes"):
+        parse(opening + b"1 " * (2 << 20))
+
+
+def test_a_fault_far_down_has_its_line(monkeypatch):
+    monkeypatch.setattr(reader, "_CHUNK", 300)
+    with pytest.raises(qbfpre.InputError, match=":1008: expected a literal"):
+        parse(TEXT + b"1 0\r\n" * 1000 + b"x")
+    with pytest.raises(qbfpre.InputError, match=":2: the prefix line has no closing 0"):
+        parse(b"p cnf 1 0\ne" + b" 1\n" * 1000)
 
 
 def test_what_is_no_formula_is_not_read_to_its_end():

@@ -1,0 +1,22 @@
+"""`qbfpre convert`."""
+
+from typing import Annotated
+
+from qbfpre.cli.parameters import Force, operand
+from qbfpre.formats.qdimacs.writer import write
+from qbfpre.formats.reading import read
+from qbfpre.formats.roles import guard
+
+EXAMPLES = ("qbfpre convert in.qcir in.qdimacs",)
+
+
+def main(
+    source: Annotated[str, operand("IN", "QCIR or QDIMACS; - or nothing is stdin")] = "-",
+    target: Annotated[str, operand("OUT", "The QDIMACS; - or nothing is stdout")] = "-",
+    *,
+    force: Force = False,
+) -> int:
+    """Write the QDIMACS that the traces of IN refer to. Nothing is simplified."""
+    guard({"IN": source}, {"OUT": target})
+    write(read(source, force=force), target)
+    return 0

@@ -1,0 +1,1 @@
+"""The QCIR format, and its one encoding as clauses. docs/circuits.md specifies both."""
