@@ -56,7 +56,7 @@ def main() -> None:
             time = large[run].cpu_seconds / small[run].cpu_seconds
             memory = large[run].peak_bytes / small[run].peak_bytes
             print(f"{run} grows {time:.1f} times in time and {memory:.1f} times in memory")
-        for shape, size in shapes.HOSTILE.items():
+        for shape, size in (shapes.HOSTILE | shapes.GENERATED).items():
             report(shape.__name__, shape(size), Path(folder))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from random import Random
 
-from qbfpre import Formula
+from qbfpre import Formula, generate
 
 _WINDOW = 300  # a gate takes its inputs from so many signals before it
 
@@ -80,6 +80,33 @@ def many_blocks(size: int) -> Formula:
     return Formula(prefix, (clause(block) for block in range(5, size, 2) for _ in range(8)))
 
 
+def long_game(size: int) -> Formula:
+    """So many blocks, one a move. Clauses span the last few moves, and a planted strategy wins:
+    each answer copies a bit of the move before it, or its negation."""
+    random, width = Random(1), 4
+    prefix = [("ae"[k % 2], range(width * k + 1, width * k + width + 1)) for k in range(size)]
+
+    def clauses(block: int) -> Iterator[list[int]]:
+        signs = [random.choice((1, -1)) for _ in range(width)]
+        for _ in range(25):
+            bit, side = random.randrange(width), random.choice((1, -1))
+            answer = width * block + 1 + bit
+            recent = range(width * (block - 5) + 1, width * (block + 1) + 1)
+            pool = [k for k in recent if k not in (answer, answer - width)]
+            others = [random.choice((k, -k)) for k in random.sample(pool, 3)]
+            yield [side * answer, -side * signs[bit] * (answer - width), *others]
+
+    return Formula(prefix, (clause for block in range(5, size, 2) for clause in clauses(block)))
+
+
+def random_family(size: int) -> Formula:
+    return generate("random", size)
+
+
+def bomb_family(size: int) -> Formula:
+    return generate("bomb", size)
+
+
 def chain(size: int) -> Formula:
     """So many implications in a row, whose ends a universal ties down."""
     x = size + 2
@@ -101,6 +128,8 @@ HOSTILE: dict[Callable[[int], Formula], int] = {
     wide_gate: 250_000,
     busy_variable: 1_000_000,
     many_blocks: 100_000,
+    long_game: 80_000,
     chain: 1_000_000,
     cycle: 1_000_000,
 }
+GENERATED = {random_family: 50_000, bomb_family: 300}

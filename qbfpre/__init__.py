@@ -26,6 +26,7 @@ _HOMES = {
     "Solution": "solvers.solving",
     "SolverError": "solvers.solving",
     "solve": "solvers.solving",
+    "winning_moves": "solvers.enumeration",
     "check": "certificates.checking",
     "generate": "families",
     "restore": "certificates.restoring",
@@ -51,6 +52,7 @@ if TYPE_CHECKING:
     from qbfpre.pipeline.options import Options
     from qbfpre.pipeline.preprocessing import preprocess
     from qbfpre.pipeline.results import Progress, Result, Statistics
+    from qbfpre.solvers.enumeration import winning_moves
     from qbfpre.solvers.solving import Solution, SolverError, solve
 else:
 
@@ -90,5 +92,6 @@ __all__ = [
     "restore",
     "solve",
     "translate",
+    "winning_moves",
     "write",
 ]

@@ -84,4 +84,5 @@ TECHNIQUE = Technique(
         Bound("total", 2000000, "literals that all expansions may copy"),
     ),
     rate=1000,
+    resumes=False,
 )

@@ -4,8 +4,7 @@ Trivial truth: one assignment of the existentials satisfies every clause. Trivia
 under one assignment of the universals, none does. With no universal left, one of these holds.
 A backbone is an existential literal that is true in every model of the matrix.
 
-Trace: see `oracle/matrix.py` for the verdicts. For backbones: add the solver's lemmas, add
-the units, `d` the lemmas in reverse.
+Trace: see `oracle/matrix.py`.
 """
 
 from typing import final
@@ -16,7 +15,7 @@ from proofs.buffer import Buffer
 from qbfpre.core.chance import Random
 from qbfpre.pipeline.technique import SEARCH_CEILING, Bound, Context, Technique
 from techniques.oracle import matrix
-from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, spelled
+from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, signed
 
 
 @final
@@ -105,18 +104,7 @@ class SatCalls:
                 backbones.push(literal)
             elif answer == SATISFIABLE:
                 self._keep_true(oracle, candidates)
-        lemmas = oracle.lemmas(backbones) if backbones.size else None
-        if lemmas is not None:
-            self._add_backbones(lemmas[: len(lemmas) - backbones.size], backbones)
-
-    def _add_backbones(self, lemmas: list[list[int]], backbones: Buffer) -> None:
-        store, literals = self._store, Buffer()
-        for lemma in lemmas:
-            store.add_lemma(spelled(lemma, literals))
-        for k in range(backbones.size):
-            store.add(literals.holding(backbones.at(k)))
-        for lemma in reversed(lemmas):
-            store.drop_lemma(spelled(lemma, literals))
+        matrix.add_implied(self._store, oracle, [[signed(i64(k))] for k in backbones.copy()])
 
 
 TECHNIQUE = Technique(
@@ -129,4 +117,5 @@ TECHNIQUE = Technique(
     ),
     rate=100,
     ceiling=SEARCH_CEILING,
+    resumes=False,
 )

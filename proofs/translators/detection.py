@@ -1,10 +1,12 @@
 """Tell a solver's proof by its first line, and hand it to its translator."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from io import BufferedReader
 from itertools import chain
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from proofs.flat import FlatQbf
+from proofs.formats import binary_qrp, limits
 from proofs.formats.lines import numbered_lines
 from proofs.formats.qrp import QrpProof
 from proofs.rejection import Rejected
@@ -17,16 +19,30 @@ def translation(
     formula: FlatQbf, proof: BinaryIO, fresh_above: int, numbers: Sequence[int] = ()
 ) -> tuple[bool, Iterable[str]]:
     """The verdict that the proof shows, and the lines of the trace. Raises Rejected."""
+    parsed, problem = recognized(proof), Problem(formula, fresh_above, numbers)
+    if isinstance(parsed, QrpProof):
+        return parsed.verdict, translate_qrp(problem, parsed)
+    return False, translate_ferp(problem, parsed)
+
+
+def recognized(proof: BinaryIO) -> QrpProof | Iterator[tuple[int, bytes]]:
+    """QRP, or else the lines of FERP. The stream is buffered, as `open_input` gives it."""
+    if cast(BufferedReader, proof).peek(len(binary_qrp.MAGIC)).startswith(binary_qrp.MAGIC):
+        data = bytearray()
+        while chunk := proof.read(1 << 20):
+            data += chunk
+            if len(data) > limits.SOLVER_BYTES:
+                raise Rejected(
+                    0, f"the proof is longer than the limit, {limits.SOLVER_BYTES} bytes"
+                )
+        return QrpProof(binary_qrp.text_lines(bytes(data)))
     lines = numbered_lines(proof)
     line, text = next(lines, (0, b""))
-    words, problem = text.split(maxsplit=2), Problem(formula, fresh_above, numbers)
+    words = text.split(maxsplit=2)
     if words[:2] == [b"p", b"qrp"]:
-        steps = QrpProof(lines)
-        return steps.verdict, translate_qrp(problem, steps)
-    if text.startswith(b"p bqrp"):
-        raise Rejected(line, "this is binary QRP; have the solver write text (--trace=qrp)")
+        return QrpProof(lines)
     if not words:
         raise Rejected(0, "the proof is empty")
     if words[0] != b"x" and not words[0].isdigit():
         raise Rejected(line, "this is neither QRP (`p qrp`) nor FERP (`x` lines)")
-    return False, translate_ferp(problem, chain([(line, text)], lines))
+    return chain([(line, text)], lines)

@@ -41,17 +41,20 @@ class Config:
 
     def setup(self) -> Setup:
         """Describe a run with the programs as they are here and now; the formula is left open."""
-        ours = self.kind == "qbfpre"
+        ours, total = self.kind == "qbfpre", self.limits.total_seconds
         other_version = versions.of_command(self.words) if self.kind == "command" else ""
         return Setup(
             config=self.name,
             formula_sha256="",
             preprocessor=shlex.join(["qbfpre", *self.words] if ours else self.words),
-            preprocessor_version=versions.of_qbfpre() if ours else other_version,
+            preprocessor_version=versions.of_qbfpre(flags.plugin_files(list(self.words)))
+            if ours
+            else other_version,
             solver=shlex.join(self.solver),
             solver_version=versions.of_command(self.solver) if self.solver else "",
-            preprocess_limit=None if self.kind == "none" else self.limits.preprocess_seconds,
-            solve_limit=self.limits.solve_seconds if self.solver else None,
+            preprocess_limit=None if self.kind == "none" else self.limits.for_preprocessing(),
+            solve_limit=self.limits.solve_seconds if self.solver and total is None else None,
+            total_limit=total,
             check_limit=self.limits.check_seconds if self.check else None,
             memory_limit_mib=self.limits.memory_mib,
         )
@@ -71,7 +74,13 @@ def parse_pairs(pairs: Iterable[str]) -> dict[str, str]:
 
 
 def build(
-    specs: Mapping[str, str], *, solver: str, limits: Limits, ablate: bool, check: bool
+    specs: Mapping[str, str],
+    *,
+    solver: str,
+    solvers: Mapping[str, str],
+    limits: Limits,
+    ablate: bool,
+    check: bool,
 ) -> list[Config]:
     """The configurations in the order given, then the ablations of the first that is ours."""
     if not isinstance(specs, Mapping) or not all(
@@ -80,9 +89,12 @@ def build(
         raise OptionError("configs maps each name to one string, such as {'a': '--no-ve'}")
     if not isinstance(solver, str) or not isinstance(limits, Limits):
         raise OptionError("solver takes a command as one string, and limits a bench.Limits")
-    solver_words = () if solver == NONE else _command(processes.split(solver))
+    for name in solvers:
+        settings.require("configuration", name, specs)
 
-    def config(name: str, words: list[str]) -> Config:
+    def config(name: str, words: list[str], like: str = "") -> Config:
+        command = solvers.get(like or name, solver)
+        solver_words = () if command == NONE else _command(processes.split(command))
         if not _NAME.fullmatch(name):
             raise OptionError(
                 f"'{printable(name)}' cannot name a configuration: use up to 80 letters, digits"
@@ -104,7 +116,7 @@ def build(
             name = f"{base.name}-no-{technique}"
             if name in specs:
                 raise OptionError(f"--ablate needs the name '{name}' for itself")
-            configs.append(config(name, [*base.words, f"--no-{technique}"]))
+            configs.append(config(name, [*base.words, f"--no-{technique}"], base.name))
     return configs
 
 
@@ -126,4 +138,4 @@ def _flags(name: str, words: list[str], limits: Limits) -> tuple[str, ...]:
         raise OptionError(f"configuration {name}: {error}") from error
     if settings.seconds_allowed(options) is not None:
         return tuple(words)
-    return (f"--time-limit={limits.preprocess_seconds * _WORKING_SHARE:g}", *words)
+    return (f"--time-limit={limits.for_preprocessing() * _WORKING_SHARE:g}", *words)

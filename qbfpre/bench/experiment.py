@@ -25,6 +25,7 @@ def run(
     *,
     out: str | os.PathLike[str],
     solver: str = "depqbf",
+    solvers: Mapping[str, str] | None = None,
     limits: Limits | None = None,
     ablate: bool = False,
     check: bool = False,
@@ -35,6 +36,7 @@ def run(
     """Run every formula under every configuration, and write results and report into `out`.
 
     `configs` maps a name to qbfpre's flags, to another preprocessor's command, or to "none".
+    `solvers` gives some of them another solver than `solver`.
     Rows are saved as they arrive, so after an interruption the same call does only the rest.
     """
     if not all(map(find_spec, _EXTRA)):
@@ -50,7 +52,12 @@ def run(
 
     limits = limits or Limits()
     chosen = configurations.build(
-        configs or configurations.DEFAULTS, solver=solver, limits=limits, ablate=ablate, check=check
+        configs or configurations.DEFAULTS,
+        solver=solver,
+        solvers=solvers or {},
+        limits=limits,
+        ablate=ablate,
+        check=check,
     )
     setups = {config: config.setup() for config in chosen}
     instances = corpus.collect([paths] if isinstance(paths, str | os.PathLike) else paths)

@@ -1,6 +1,6 @@
 """results.jsonl: a row a line, appended as it arrives, each with the number of its format.
 
-Every format that was ever written stays readable; tests/bench/ keeps a file of each.
+Every format that was ever written stays readable; the tests keep a file of each old one.
 """
 
 import errno
@@ -17,7 +17,7 @@ from qbfpre.bench.rows import Row, Setup
 from qbfpre.errors import InputError, OutputError
 from qbfpre.formats.files import display_name, open_input
 
-FORMAT = 1
+FORMAT = 2  # 1 lacks the setup's total_limit
 NAME = "results.jsonl"
 _LINE_START = b'{"format": '
 _TYPES = get_type_hints(Row) | get_type_hints(Setup)

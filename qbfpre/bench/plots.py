@@ -37,6 +37,11 @@ def cactus(rows: Sequence[Row], names: Sequence[str]) -> Figure:
             markersize=3,
             linewidth=1.2,
         )
+    if len(names) > 1:
+        solved = by_formula(row for row in rows if row.verdict is not None).values()
+        best = sorted(max(min(row.seconds for row in runs), _SHORTEST) for runs in solved)
+        label = f"virtual best ({len(best)})"
+        axes.plot(range(1, len(best) + 1), best, label=label, color="grey", linestyle=(0, (1, 1)))
     _time_axis(axes, "y", "CPU seconds for each formula", _limit(rows) * 1.2)
     axes.set_xlabel("Formulas solved")
     axes.set_xlim(left=0)

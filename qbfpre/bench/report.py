@@ -39,11 +39,13 @@ def _page(summary: Summary, cactus: bytes, scatters: dict[str, bytes]) -> str:
     )
     environment.filters.update(printable=printable, data_url=_data_url, disagree=disagree)
     template = files("qbfpre.bench").joinpath("template.html").read_text(encoding="utf-8")
-    rows = summary.rows
+    rows, names = summary.rows, [score.config for score in summary.scores]
     return environment.from_string(template).render(
         summary=summary,
-        names=[score.config for score in summary.scores],
+        names=names,
         scores=tables.score_table(summary.scores),
+        families=tables.family_table(rows, names),
+        ablation=tables.ablation_table(rows, names),
         setups={row.setup.config: row.setup for row in rows},
         formulas={
             name: {row.setup.config: row for row in runs} for name, runs in by_formula(rows).items()

@@ -28,10 +28,17 @@ class Limits:
     solve_seconds: int = 5
     check_seconds: int = 100
     memory_mib: int = 4096
+    #: In place of `solve_seconds`: the solver gets what preprocessing leaves of these.
+    total_seconds: int | None = None
+
+    def for_preprocessing(self) -> int:
+        return min(self.preprocess_seconds, self.total_seconds or _LARGEST_LIMIT)
 
     def __post_init__(self) -> None:
         for field in fields(self):
             value = getattr(self, field.name)
+            if value is None and field.default is None:
+                continue
             if not isinstance(value, int) or not 1 <= value <= _LARGEST_LIMIT:
                 name = field.name.replace("_", "-")
                 raise OptionError(f"{name} must be a whole number from 1 to {_LARGEST_LIMIT:,}")
@@ -51,6 +58,7 @@ class Setup:
     solve_limit: int | None
     check_limit: int | None
     memory_limit_mib: int
+    total_limit: int | None = None  # shared by both stages; then there is no solve_limit
 
 
 @dataclass(frozen=True, kw_only=True)

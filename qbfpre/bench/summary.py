@@ -84,7 +84,8 @@ def disagree(rows: Iterable[Row]) -> bool:
 def time_allowed(rows: Iterable[Row]) -> int:
     """The most CPU seconds that any run had, to preprocess and to solve."""
     setups = (row.setup for row in rows)
-    return max(((s.preprocess_limit or 0) + (s.solve_limit or 0) for s in setups), default=0)
+    limits = (s.total_limit or (s.preprocess_limit or 0) + (s.solve_limit or 0) for s in setups)
+    return max(limits, default=0)
 
 
 def comparable_in_size(rows: Iterable[Row], config_count: int) -> set[str]:

@@ -62,6 +62,10 @@ class Trial:
                 self._check()
             if self._row.verdict is None:
                 self._solve(self._output)
+        elif self._config.limits.total_seconds is not None:
+            status = self._row.status
+            self._solve(self._input)
+            self._note(status=status)
         return self._row
 
     def _note(self, **values: Any) -> None:
@@ -88,7 +92,7 @@ class Trial:
         if config.check:
             argv += ["--qratplus" if config.options().qup else "--qrat", str(self._trace)]
         argv = processes.with_input(argv, self._input)
-        outcome = self._execute(argv, self._output, config.limits.preprocess_seconds)
+        outcome = self._execute(argv, self._output, config.limits.for_preprocessing())
         self._note(preprocess_seconds=_seconds(outcome), preprocess_mib=outcome.peak_bytes // _MIB)
         if outcome.timed_out:
             self._note(status="preprocess-timeout")
@@ -125,7 +129,14 @@ class Trial:
         if not self._config.solver:
             return
         argv = processes.with_input(self._config.solver, formula)
-        outcome = self._execute(argv, self._log, self._config.limits.solve_seconds)
+        limits = self._config.limits
+        seconds = limits.solve_seconds
+        if limits.total_seconds is not None:
+            seconds = round(limits.total_seconds - (self._row.preprocess_seconds or 0))
+        if seconds < 1:
+            self._note(status="solve-timeout")
+            return
+        outcome = self._execute(argv, self._log, seconds)
         self._note(solve_seconds=_seconds(outcome), solve_mib=outcome.peak_bytes // _MIB)
         if outcome.timed_out or outcome.exit_code in TIMEOUT_EXIT_CODES:
             self._note(status="solve-timeout")

@@ -23,13 +23,13 @@ def of_command(argv: Sequence[str]) -> str:
     return _combined([Path(locate(argv[0])), *map(Path, filter(os.path.isfile, argv[1:]))])
 
 
-def of_qbfpre() -> str:
-    """Covers the source and compiled code of qbfpre and of every installed technique."""
+def of_qbfpre(plugins: Iterable[str] = ()) -> str:
+    """Covers the source and compiled code of qbfpre and of every technique that it loads."""
     entries = metadata.entry_points(group="qbfpre.techniques")
     packages = {"qbfpre", "proofs", *(entry.module.partition(".")[0] for entry in entries)}
     files = (file for package in sorted(packages) for file in _code(package))
     notes = [*sorted(entry.value for entry in entries), metadata.version("python-sat")]
-    return f"{VERSION}+{_combined(files, notes)}"
+    return f"{VERSION}+{_combined([*files, *map(Path, plugins)], notes)}"
 
 
 def _code(package: str) -> Iterator[Path]:

@@ -19,6 +19,7 @@ COMMANDS = (
     "run",
     "techniques",
     "check",
+    "verify",
     "restore",
     "solve",
     "translate",

@@ -9,7 +9,7 @@ import typer
 from qbfpre import bench as experiments
 from qbfpre.bench import Limits, Summary
 from qbfpre.bench.configs import parse_pairs
-from qbfpre.bench.tables import score_table
+from qbfpre.bench.tables import ablation_table, score_table
 from qbfpre.cli.parameters import number_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.formats.files import display_name
@@ -43,6 +43,15 @@ def main(
         str,
         typer.Option(metavar="COMMAND", help="It exits 10 or 20; or none", rich_help_panel=_WHAT),
     ] = "depqbf",
+    solvers: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--solver-for",
+            metavar="NAME=COMMAND",
+            help="Another solver for one configuration",
+            rich_help_panel=_WHAT,
+        ),
+    ] = None,
     check: Annotated[
         bool, typer.Option("--check", help="Verify each trace of qbfpre", rich_help_panel=_WHAT)
     ] = False,
@@ -52,6 +61,9 @@ def main(
     solve_seconds: Annotated[
         int, number_option(text="CPU time to solve what is left", heading=_LIMITS)
     ] = Limits.solve_seconds,
+    total_seconds: Annotated[
+        int | None, number_option(text="CPU time for both, in place of that", heading=_LIMITS)
+    ] = None,
     check_seconds: Annotated[
         int, number_option(text="CPU time to verify its trace", heading=_LIMITS)
     ] = Limits.check_seconds,
@@ -75,6 +87,7 @@ def main(
         solve_seconds=solve_seconds,
         check_seconds=check_seconds,
         memory_mib=memory_mib,
+        total_seconds=total_seconds,
     )
     try:
         with progress_bar("Running") as update:
@@ -83,6 +96,7 @@ def main(
                 parse_pairs(configs or ()),
                 out=out,
                 solver=solver,
+                solvers=parse_pairs(solvers or ()),
                 limits=limits,
                 ablate=ablate,
                 check=check,
@@ -97,17 +111,16 @@ def main(
     return 1 if summary.problems else 0
 
 
-def _show(summary: Summary, out: Path) -> None:
+def _print_table(title: str, cells: list[list[str]]) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Column, Table
 
-    (first, *headings), *lines = score_table(summary.scores)
-    formulas = len({row.formula for row in summary.rows})
+    (first, *headings), *lines = cells
     table = Table(
         Column(first, overflow="fold", min_width=max(len(line[0]) for line in lines)),
         *(Column(h.replace(" ", "\n"), justify="right", overflow="fold") for h in headings),
-        title=f"Formulas: {formulas}",
+        title=title,
         title_justify="left",
         box=box.SIMPLE_HEAD,
         show_edge=False,
@@ -117,6 +130,15 @@ def _show(summary: Summary, out: Path) -> None:
     for line in lines:
         table.add_row(*line)
     Console(markup=False, emoji=False, highlight=False).print(table)
+
+
+def _show(summary: Summary, out: Path) -> None:
+    from rich.console import Console
+
+    formulas = len({row.formula for row in summary.rows})
+    _print_table(f"Formulas: {formulas}", score_table(summary.scores))
+    if ablation := ablation_table(summary.rows, [score.config for score in summary.scores]):
+        _print_table("Ablation", ablation)
     messages = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
     faults = sum(row.status.endswith(("crash", "unreadable")) for row in summary.rows)
     if faults:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from qbfpre.certificates.checking import EITHER_STRATEGY, ProofError, check
-from qbfpre.cli.parameters import Force, file_option, operand
+from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, file_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
 from qbfpre.formats.names import as_written
@@ -26,13 +26,13 @@ def main(
     output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
     *,
     plus: Annotated[bool, typer.Option("--plus", help="Allow the steps of QRAT+")] = False,
-    freeze: Annotated[
-        list[str] | None,
-        typer.Option(metavar="VARS", help="The claim must hold for all values of these"),
+    freeze: Freeze = None,
+    outermost: FreezeOutermost = False,
+    hints: Annotated[str | None, file_option("Write a hinted proof, for `verify`")] = None,
+    scheme: Annotated[
+        str | None,
+        typer.Option(metavar="trivial|standard|paths", help="TRACE is a Q(D) refutation in QRP"),
     ] = None,
-    outermost: Annotated[
-        bool, typer.Option("-m", "--partial-assignment", help="Freeze the whole outermost block")
-    ] = False,
     force: Force = False,
     skolem: Annotated[
         str | None, file_option("Write the existential strategy (.aag or .aig)", _TRUE)
@@ -45,6 +45,7 @@ def main(
 ) -> int:
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
     files = {"--trim": trim, "--core": core, "--skolem": skolem, "--herbrand": herbrand}
+    files["--hints"] = hints
     guard({"IN": source, "TRACE": trace, "OUT": output}, files, EITHER_STRATEGY)
     frozen = list(listed_variables(",".join(freeze or ())))
     verdicts = sys.stderr if "-" in files.values() else sys.stdout
@@ -58,6 +59,8 @@ def main(
                 plus=plus,
                 freeze=as_written(formula, frozen),
                 freeze_outermost=outermost,
+                scheme=scheme,
+                hints=hints,
                 trim=trim,
                 core=core,
                 skolem=skolem,

@@ -7,6 +7,13 @@ import typer
 from qbfpre.pipeline.flag import FORCE
 
 Force = Annotated[bool, typer.Option(*FORCE.spellings, help=FORCE.help)]
+Freeze = Annotated[
+    list[str] | None,
+    typer.Option(metavar="VARS", help="The claim must hold for all values of these"),
+]
+FreezeOutermost = Annotated[
+    bool, typer.Option("-m", "--partial-assignment", help="Freeze the whole outermost block")
+]
 
 
 def operand(name: str, text: str, **keywords: Any) -> Any:

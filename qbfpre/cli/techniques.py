@@ -5,7 +5,7 @@ import textwrap
 
 from qbfpre.cli import say_notes
 from qbfpre.errors import printable
-from qbfpre.pipeline import registry, settings
+from qbfpre.pipeline import settings
 from qbfpre.pipeline.flags import Request
 
 _WIDTH = 79
@@ -18,8 +18,8 @@ EXAMPLES = (
 def main(request: Request) -> int:
     """List the techniques and their bounds. With flags such as --preset, show their effect."""
     say_notes(request.notes)
-    chosen = settings.plan(request.options).bounds
-    for name, technique in registry.techniques().items():
+    _, chosen, _, known = settings.plan(request.options)
+    for name, technique in known.items():
         _show(f"{name:<11} {'on' if name in chosen else 'off'}", technique.help, 17)
         for flag, bound in technique.flags().items():
             value = chosen.get(name, {}).get(bound.name, bound.default)

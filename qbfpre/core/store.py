@@ -32,6 +32,7 @@ MAX_WORDS: Final = 2**31 - 1
 _SIGNATURE_MIX: Final = 0x9E3779B1
 # Steps are earned by inflow. Rewriting a huge clause must cost more of them than it brings.
 _MAX_INFLOW: Final = 100
+_FEW_LITERALS: Final = 50_000
 
 
 @final
@@ -53,6 +54,7 @@ class Store:
         self._copy = Buffer()
         self._garbage: i64 = 0
         self._universal_vanished = True
+        self._next_merge: i64 = 0
         self.refuted = False
         self.clause_count: i64 = 0
         self.literal_count: i64 = 0
@@ -228,6 +230,10 @@ class Store:
         """The same for the last move of a run, where the variable never enters a clause."""
         return 2 * self.variables.declare(self.variables.max_name + 1, 0, False)
 
+    def is_traced(self) -> bool:
+        """If not, a deciding move may skip the work that only its trace needs."""
+        return self._trace.enabled
+
     def add_lemma(self, literals: Buffer, pivot: i64 = 0) -> None:
         self._trace.step(ADD, literals, pivot)
 
@@ -362,15 +368,20 @@ class Store:
                 return clause
         return 0
 
-    def tidy(self) -> None:
-        """Between turns: merge blocks, and reclaim the space of removed clauses."""
-        if self._universal_vanished:
+    def tidy(self, thorough: bool = True) -> None:
+        """Between turns: merge blocks, and reclaim the space of removed clauses.
+
+        Merging reads every variable. Unless `thorough`, it waits until as much work has been done.
+        """
+        is_due = thorough or self.budget.steps >= self._next_merge
+        if self._universal_vanished and is_due:
             self._universal_vanished = False
             self.budget.spend(len(self.variables.universals))
-            if self.variables.merge_blocks(self._counts):
-                for literal in range(i64(2), self.literal_bound()):
-                    if self.count(literal):
-                        self._losses.push(literal)
+            self._next_merge = self.budget.steps + self.literal_bound() - _FEW_LITERALS
+            for variable in self.variables.merge_blocks(self._counts):
+                for sign in range(i64(2)):
+                    if self.count(2 * i64(variable) + sign):
+                        self._losses.push(2 * i64(variable) + sign)
         if 2 * self._garbage > self.arena_end() + self.literal_bound():
             self._compact()
 

@@ -61,8 +61,8 @@ class Variables:
         name = i64(self.names[literal >> 1])
         return -name if literal & 1 else name
 
-    def merge_blocks(self, counts: vec[i32]) -> bool:
-        """Join existential blocks that no universal separates any more; tell if any were.
+    def merge_blocks(self, counts: vec[i32]) -> vec[i32]:
+        """Join existential blocks that no universal separates any more; return their variables.
 
         Universal blocks are never joined, since a fresh variable may come between them.
         """
@@ -77,13 +77,20 @@ class Variables:
             emptied = emptied or not in_use[i64(self.levels[i64(variable)])]
         self.universals = occurring
         if not emptied:
-            return False
+            return vec[i32]()
         merged = vec[i32]([0] * (self.innermost + 2))
         block: i64 = 0
         for level in range(self.innermost + 1):
             if in_use[level]:
                 block = level + 1
             merged[level] = i32(level if level & 1 else block)
+        has_grown = vec[bool]([False] * (self.innermost + 2))
+        for old in self.levels:
+            if merged[i64(old)] != old:
+                has_grown[i64(merged[i64(old)])] = True
+        joined = vec[i32]()
         for k in range(i64(len(self.levels))):
             self.levels[k] = merged[i64(self.levels[k])]
-        return True
+            if has_grown[i64(self.levels[k])]:
+                joined = append(joined, i32(k))
+        return joined

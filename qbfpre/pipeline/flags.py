@@ -6,6 +6,7 @@ Their set depends on the installed techniques, each takes bloqqer's three spelli
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
 from qbfpre.core.freezing import listed_variables
@@ -13,9 +14,9 @@ from qbfpre.errors import OptionError
 from qbfpre.pipeline.flag import Flag
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.peers import bloqqer, hqspre, qratpre
-from qbfpre.pipeline.registry import techniques
+from qbfpre.pipeline.registry import from_file, techniques, with_plugins
 from qbfpre.pipeline.settings import all_bounds
-from qbfpre.pipeline.technique import MAX_BOUND
+from qbfpre.pipeline.technique import MAX_BOUND, Technique
 
 _CHOICE = "Techniques (qbfpre techniques lists their bounds: --NAME-BOUND=N)"
 _LIMITS = "Limits and the result"
@@ -23,6 +24,7 @@ _GENERAL = (
     Flag(("--preset",), "default, bloqqer, qratpre or light", "NAME", _CHOICE),
     Flag(("--only",), "Run just these", "A,B", _CHOICE),
     Flag(("--pipeline",), "Run this order, such as `unit,(subsume,ve)*,exp*3`", "SPEC", _CHOICE),
+    Flag(("--plugin",), "Load the techniques of this Python file, switched on", "FILE", _CHOICE),
     Flag(("--qup/--no-qup",), "Without it, only steps that plain QRAT justifies", "", _CHOICE),
     Flag(("--time-limit",), "Stop after S seconds, with a valid formula and trace", "S", _LIMITS),
     Flag(("--timeout",), "The same, but never use time that is left over", "S", _LIMITS),
@@ -58,7 +60,8 @@ def declared() -> Iterator[Flag]:
 
 def split(arguments: list[str]) -> tuple[Request, list[str]]:
     """What the arguments ask for, and the arguments that are not about `Options`."""
-    reader = _Reader(iter(arguments))
+    plugins = [each for path in plugin_files(arguments) for each in from_file(path)]
+    reader = _Reader(iter(arguments), plugins)
     for argument in reader.arguments:
         if argument == "--":
             reader.rest += [argument, *reader.arguments]
@@ -67,10 +70,19 @@ def split(arguments: list[str]) -> tuple[Request, list[str]]:
     return Request(Options(**reader.fields), reader.notes, arguments, reader.comments), reader.rest
 
 
+def plugin_files(arguments: list[str]) -> list[str]:
+    """They are loaded first, since their flags may come before them."""
+    words = list(takewhile("--".__ne__, arguments))
+    apart = [path for flag, path in pairwise(words) if flag == "--plugin"]
+    return apart + [word.partition("=")[2] for word in words if word.startswith("--plugin=")]
+
+
 class _Reader:
-    def __init__(self, arguments: Iterator[str]) -> None:
+    def __init__(self, arguments: Iterator[str], plugins: list[Technique]) -> None:
+        self._known = with_plugins(plugins)
+        self._bounds = all_bounds(self._known)
         self.arguments = arguments
-        self.fields: dict[str, Any] = {"techniques": {}, "bounds": {}}
+        self.fields: dict[str, Any] = {"techniques": {}, "bounds": {}, "plugins": plugins}
         self.rest: list[str] = []
         self.notes: list[str] = []
         self.comments = False
@@ -80,9 +92,9 @@ class _Reader:
         if match is None or (match[1] and match[3] is not None):
             return False
         name, value = match[2], "0" if match[1] else match[3]
-        if name in _VALUED or name in all_bounds():
+        if name in _VALUED or name in self._bounds:
             self._take_value(name, value if value is not None else self._following(name))
-        elif name in techniques():
+        elif name in self._known:
             self.fields["techniques"][name] = _is_on(name, value)
         elif name in _SWITCHES:
             self.fields[_SWITCHES[name]] = _is_on(name, value)
@@ -108,7 +120,7 @@ class _Reader:
             self.fields[name] = _count(name, value)
         elif name == "freeze":
             self.fields[name] = [*self.fields.get(name, []), *listed_variables(value)]
-        else:
+        elif name != "plugin":
             self.fields["bounds"][name] = _count(name, value)
 
     def _take_bloqqer(self, name: str, value: str | None) -> bool:

@@ -1,10 +1,11 @@
 """What a caller can ask of a run."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from qbfpre.core.freezing import variable_list
+from qbfpre.pipeline.technique import Technique
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,8 +41,13 @@ class Options:
     paranoid: bool = False
     #: As `time_limit`, but only a cap: the run does not use time that its budgets leave over.
     timeout: float | None = None
+    #: Techniques that `qbfpre.plugin.technique` made. Unless left out, they are on.
+    plugins: Collection[object] = ()
 
     def __post_init__(self) -> None:
+        if isinstance(self.plugins, Technique) or not isinstance(self.plugins, Iterable):
+            object.__setattr__(self, "plugins", (self.plugins,))
+        object.__setattr__(self, "plugins", tuple(self.plugins))
         if isinstance(self.only, str):
             object.__setattr__(self, "only", re.findall(r"[^,\s]+", self.only))
         if isinstance(self.only, Iterator):

@@ -22,6 +22,7 @@ from qbfpre.pipeline.results import Progress, Result, Size, Statistics
 from qbfpre.pipeline.trace_sink import TraceSink
 from qbfpre.pipeline.turns import Pipeline
 
+_SEARCH_SHARE = 0.5  # of a time limit
 _TYPICAL_STEPS = 2000  # for each literal; only the progress estimate depends on it
 
 
@@ -42,6 +43,7 @@ class Overrides(TypedDict, total=False):
     freeze_outermost: bool
     paranoid: bool
     timeout: float | None
+    plugins: Collection[object]
 
 
 def preprocess(
@@ -100,13 +102,12 @@ class _Run:
         self._sink.check("loading")
         variables = self._store.variables
         before = _size(self._formula, len(variables.names) - 1, variables.count_universals())
-        timed = options.time_limit is not None
         self._pipeline = Pipeline(
             self._store,
             self._plan,
             self._after_turn,
             qup=options.qup,
-            timed=timed,
+            spare_seconds=None if options.time_limit is None else self._spare_seconds,
         )
         techniques = self._pipeline.run()
         self._sink.flush()
@@ -124,6 +125,9 @@ class _Run:
 
     def _seconds(self) -> float:
         return monotonic() - self._started
+
+    def _spare_seconds(self) -> float:
+        return _SEARCH_SHARE * (self._options.time_limit or 0) - self._seconds()
 
     def _poll(self) -> bool:
         self._report(turn_ended=False)

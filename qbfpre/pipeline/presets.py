@@ -9,7 +9,7 @@ _CHEAP = "((unit,pure,eq,subsume,strengthen,bce,ble)*,gates,ve)*"
 _DEAR = "sat,probe,vivify,hte,cce,hbce,eur,qrate,qratu"
 
 #: Third parties' techniques take the place of `{plugins}`, each followed by a comma.
-SCHEDULE = f"{_OPENING},(({_CHEAP},{{plugins}}{_DEAR})*,exp)*,refine"
+SCHEDULE = f"{_OPENING},(({_CHEAP},{{plugins}}{_DEAR})*,exp)*,bdd,refine"
 
 
 class Preset(NamedTuple):
@@ -24,7 +24,7 @@ _CLASSIC = "unit pure subsume strengthen bce cce hte ble eq ve exp"
 
 PRESETS = {
     # After `cce`, `hbce` finds too little to pay.
-    "default": Preset(f"{_CLASSIC} qrate qratu eur gates move probe vivify sat refine"),
+    "default": Preset(f"{_CLASSIC} qrate qratu eur gates move probe vivify sat bdd refine"),
     "bloqqer": Preset(f"{_CLASSIC} hbce", {"exp-share": 100, "exp-slack": 10000}),
     "qratpre": Preset("bce ble qrate qratu", effort=10),
     "light": Preset("unit pure eq subsume strengthen bce ble"),

@@ -2,9 +2,10 @@
 
 import re
 import warnings
+from collections.abc import Iterable
 from functools import cache
 
-from qbfpre.errors import PluginWarning, printable
+from qbfpre.errors import OptionError, PluginWarning, printable
 from qbfpre.pipeline.entry_points import entry_points, load
 from qbfpre.pipeline.technique import Technique
 
@@ -14,7 +15,7 @@ _NAME = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
 # Flags that mean something else.
 _RESERVED = (
     "qup qrat qratplus only pipeline preset effort seed time-limit timeout keep freeze "
-    "partial-assignment paranoid force stats-json verbose output help version solver qdo"
+    "partial-assignment paranoid force stats-json verbose output help version solver qdo plugin"
 )
 
 
@@ -34,6 +35,34 @@ def techniques() -> dict[str, Technique]:
         else:
             found[technique.name] = technique
     return found
+
+
+def with_plugins(plugins: Iterable[object]) -> dict[str, Technique]:
+    """The installed techniques, and these. Raises OptionError."""
+    found = dict(techniques())
+    for plugin in plugins:
+        try:
+            if found.get(getattr(plugin, "name", "")) is not plugin:
+                technique = _validate(plugin, found)
+                found[technique.name] = technique
+        except (TypeError, ValueError) as error:
+            raise OptionError(f"a plugin cannot be used: {error}") from None
+    return found
+
+
+@cache
+def from_file(path: str) -> tuple[Technique, ...]:
+    """Run a Python file, and return the techniques that it defines. Raises OptionError."""
+    from runpy import run_path
+
+    try:
+        names = run_path(path, run_name="qbfpre_plugin")
+    except Exception as error:
+        raise OptionError(printable(f"the plugin {path} failed to load: {error!r}")) from error
+    found = {each.name: each for each in names.values() if isinstance(each, Technique)}
+    if not found:
+        raise OptionError(f"{printable(path)} defines no technique")
+    return tuple(found.values())
 
 
 def _is_ours(target: str) -> bool:

@@ -9,8 +9,8 @@ from qbfpre.errors import OptionError, suggestion
 from qbfpre.pipeline import schedule
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.presets import PRESETS, SCHEDULE
-from qbfpre.pipeline.registry import techniques
-from qbfpre.pipeline.technique import MAX_BOUND, Bound
+from qbfpre.pipeline.registry import techniques, with_plugins
+from qbfpre.pipeline.technique import MAX_BOUND, Bound, Technique
 
 _TYPES: tuple[tuple[str, type | UnionType, str], ...] = (
     ("only", Iterable | None, "a list of names"),
@@ -26,6 +26,8 @@ class Plan(NamedTuple):
     #: For each technique that is on, its bounds by their own names.
     bounds: dict[str, dict[str, int]]
     effort: float
+    #: All that are installed or were passed, by name.
+    known: dict[str, Technique]
 
 
 def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
@@ -40,18 +42,21 @@ def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
 def plan(options: Options) -> Plan:
     """Raises OptionError."""
     _check_types(options)
-    _check_numbers(options)
+    known = with_plugins(options.plugins)
+    _check_numbers(options, known)
     require("preset", options.preset, PRESETS)
-    known, preset = techniques(), PRESETS[options.preset]
+    preset = PRESETS[options.preset]
     if options.pipeline is None:
-        order = _built_in_order()
+        order = _built_in_order(known)
         enabled = set(preset.techniques.split()) & known.keys()
     else:
         order = schedule.parse(options.pipeline)
-        enabled = set(_names(order.names()))
+        enabled = set(_names(order.names(), known))
     if options.only is not None:
-        enabled = set(_names(options.only))
-    for name in _names(options.techniques):
+        enabled = set(_names(options.only, known))
+    if options.pipeline is None and not options.only:
+        enabled |= {name for name, each in known.items() if each in options.plugins}
+    for name in _names(options.techniques, known):
         enabled = enabled | {name} if options.techniques[name] else enabled - {name}
     if missing := sorted(enabled.difference(order.names())):
         raise OptionError(f"{missing[0]} is switched on, but the pipeline gives it no turn")
@@ -62,12 +67,16 @@ def plan(options: Options) -> Plan:
         for name in dict.fromkeys(order.names())
         if name in enabled
     }
-    return Plan(order.keeping(enabled), bounds, preset.effort * options.effort)
+    return Plan(order.keeping(enabled), bounds, preset.effort * options.effort, known)
 
 
-def all_bounds() -> dict[str, Bound]:
+def all_bounds(known: Mapping[str, Technique] | None = None) -> dict[str, Bound]:
     """The bounds of every technique, by the names of their flags."""
-    return {flag: bound for each in techniques().values() for flag, bound in each.flags().items()}
+    return {
+        flag: bound
+        for each in (known or techniques()).values()
+        for flag, bound in each.flags().items()
+    }
 
 
 def require(kind: str, name: object, known: Collection[str]) -> None:
@@ -77,16 +86,16 @@ def require(kind: str, name: object, known: Collection[str]) -> None:
         raise OptionError(f"unknown {kind} {name!r}{hint}")
 
 
-def _names(given: Iterable[str]) -> list[str]:
+def _names(given: Iterable[str], known: Collection[str]) -> list[str]:
     names = list(given)
     for name in names:
-        require("technique", name, techniques())
+        require("technique", name, known)
     return names
 
 
-def _built_in_order() -> schedule.Group:
+def _built_in_order(known: Iterable[str]) -> schedule.Group:
     ours = set(schedule.parse(SCHEDULE.format(plugins="")).names())
-    plugins = "".join(f"{name}," for name in techniques() if name not in ours)
+    plugins = "".join(f"{name}," for name in known if name not in ours)
     return schedule.parse(SCHEDULE.format(plugins=plugins))
 
 
@@ -104,9 +113,9 @@ def _check_types(options: Options) -> None:
             raise OptionError(f"{name} is switched by True or False, not {value!r}")
 
 
-def _check_numbers(options: Options) -> None:
+def _check_numbers(options: Options, known: Mapping[str, Technique]) -> None:
     for flag in options.bounds:
-        require("bound", flag, all_bounds())
+        require("bound", flag, all_bounds(known))
     for name, value in {**options.bounds, "seed": options.seed}.items():
         if not isinstance(value, int) or not 0 <= value <= MAX_BOUND:
             raise OptionError(f"{name} must be an integer from 0 to {MAX_BOUND}, not {value!r}")

@@ -54,8 +54,10 @@ class Technique(NamedTuple):
     rate: int = 100
     #: The most that it earns at once, however large the formula.
     ceiling: int = NO_CEILING
-    #: Whether, under a time limit, the run's last turn may take all the time that is left.
+    #: Whether, under a time limit, the run's last turn may go beyond its budget.
     open_ended: bool = False
+    #: Whether a turn that is cut short goes on where it was, so that it can be tried in slices.
+    resumes: bool = True
 
     def flags(self) -> dict[str, Bound]:
         """The bounds by the names of their flags."""

@@ -2,6 +2,9 @@
 
 A technique earns steps for each literal that enters the formula, its own additions aside,
 so the work grows with the formula and no faster. One whose turns change nothing earns less.
+
+On a large formula, work must also pay as it goes. A search gets its steps in growing slices, and
+a repetition its further rounds, only while they remove enough.
 """
 
 from collections.abc import Callable
@@ -12,21 +15,26 @@ from qbfpre.core.budget import UNLIMITED, Abandoned
 from qbfpre.core.propagator import Propagator
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
-from qbfpre.pipeline.registry import techniques
 from qbfpre.pipeline.results import TechniqueStatistics
 from qbfpre.pipeline.schedule import Group
 from qbfpre.pipeline.settings import Plan
-from qbfpre.pipeline.technique import Context, Worker
+from qbfpre.pipeline.technique import NO_CEILING, Context, Technique, Worker
 
 _HEAD_START = 50_000  # every formula counts as so many literals larger
 _LEAST_SHARE = 1 / 16
+_LEAST_ALLOWANCE = 100_000_000
+_GROWTH = 4
+_LARGE = 1_000_000  # literals
+_FIRST_SLICE = 2_000_000
+# The most steps that removing a literal may take in a slice, and changing a clause in a round.
+_SLICE_PRICE, _ROUND_PRICE = 1000, 1000
 
 
 class _Account:
     """One technique's worker, and the steps that it may still spend."""
 
-    def __init__(self, name: str) -> None:
-        self.technique = techniques()[name]
+    def __init__(self, technique: Technique) -> None:
+        self.technique = technique
         self.worker: Worker | None = None
         self.statistics = TechniqueStatistics()
         self.credit = 0.0
@@ -35,7 +43,10 @@ class _Account:
 
 
 class Pipeline:
-    """`after_turn` hears the name of each technique that has just changed the formula."""
+    """`after_turn` hears the name of each technique that has just changed the formula.
+
+    Under a time limit, `spare_seconds` tells how long an open-ended last turn may still go on.
+    """
 
     def __init__(
         self,
@@ -44,16 +55,16 @@ class Pipeline:
         after_turn: Callable[[str], None],
         *,
         qup: bool,
-        timed: bool,
+        spare_seconds: Callable[[], float] | None,
     ) -> None:
         self._store = store
         self._plan = plan
         self._after_turn = after_turn
         self._qup = qup
-        self._timed = timed
+        self._spare_seconds = spare_seconds
         self._propagator = Propagator(store)
         self._marks = Marks()
-        self._accounts = {name: _Account(name) for name in plan.bounds}
+        self._accounts = {name: _Account(plan.known[name]) for name in plan.bounds}
         self.current = ""
 
     def run(self) -> dict[str, TechniqueStatistics]:
@@ -66,7 +77,7 @@ class Pipeline:
         rounds = 0
         while group.rounds is None or rounds < group.rounds:
             rounds += 1
-            before = self._changes()
+            before, steps = self._changes(), self._store.budget.steps
             for place, item in enumerate(group.items, 1):
                 if self._is_over():
                     return
@@ -75,8 +86,12 @@ class Pipeline:
                     self._turn(self._accounts[item], is_last)
                 else:
                     self._repeat(item)
-            if self._changes() == before:
+            changes, steps = self._changes() - before, self._store.budget.steps - steps
+            if not changes or (self._is_large() and steps > _FIRST_SLICE + _ROUND_PRICE * changes):
                 return
+
+    def _is_large(self) -> bool:
+        return int(self._store.literal_count) > _LARGE * self._plan.effort
 
     def _changes(self) -> int:
         return self._store.added + self._store.removed
@@ -89,13 +104,52 @@ class Pipeline:
         store, technique = self._store, account.technique
         earned = int(store.inflow - account.inflow_seen) * technique.rate * account.share
         account.credit += min(earned, technique.ceiling) * self._plan.effort
+        if not technique.resumes:  # it starts over, so saving up only buys a longer failure
+            account.credit = min(account.credit, technique.ceiling * self._plan.effort)
         account.inflow_seen = store.inflow
-        if is_last and self._timed and technique.open_ended:
-            account.credit = UNLIMITED
+        if is_last and self._spare_seconds and technique.open_ended:
+            self._persist(account, self._spare_seconds)
+        elif self._is_large() and technique.resumes and technique.ceiling < NO_CEILING:
+            self._spend_in_slices(account)
+        else:
+            self._spend(account)
+
+    def _spend_in_slices(self, account: _Account) -> None:
+        store, left, size = self._store, account.credit, _FIRST_SLICE
+        while left >= 1 and not self._is_over():
+            granted = account.credit = min(left, size)
+            literals = store.literal_count
+            self._spend(account)
+            spent = granted - account.credit
+            left, size = left - spent, 2 * size
+            if spent < granted:  # it is done
+                break
+            if spent > _SLICE_PRICE * int(literals - store.literal_count):
+                left, account.share = 0, _LEAST_SHARE**2
+        account.credit = left
+
+    def _persist(self, account: _Account, spare_seconds: Callable[[], float]) -> None:
+        """Search that has not converged in one budget seldom does in the next, and a solver is
+        waiting. So it starts over with more only while that should end within the spare time.
+        With no universal left, it is the solver, and goes on."""
+        self._store.tidy()
+        allowance = max(account.credit, _LEAST_ALLOWANCE)
+        if len(self._store.variables.universals) == 0:
+            allowance = UNLIMITED
+        while True:
+            account.credit, seconds = allowance, account.statistics.seconds
+            self._spend(account)
+            allowance *= _GROWTH
+            expected = _GROWTH * (account.statistics.seconds - seconds)
+            if self._is_over() or allowance >= UNLIMITED or expected > spare_seconds():
+                return
+
+    def _spend(self, account: _Account) -> None:
+        store, technique = self._store, account.technique
         if account.credit < 1:
             return
         self.current = technique.name
-        store.tidy()
+        store.tidy(not technique.resumes)
         changes, steps = self._changes(), store.budget.steps
         store.budget.limit = steps + int(min(account.credit, UNLIMITED))
         self._work(account)

@@ -4,6 +4,7 @@ import io
 import mmap
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -43,12 +44,15 @@ class Reply:
     proof: Path
     #: The formula's variables, if the proof has them as 1 to n.
     numbers: list[int]
+    #: Whether the proof is a QRAT trace already.
+    is_trace: bool = False
 
 
 class External:
     """A solver's command. One that is known by the program's name gets the flags that it needs."""
 
     def __init__(self, command: str, scratch: Path, deadline: Deadline) -> None:
+        self.cancelled: Callable[[], bool] = lambda: False
         self._argv = processes.split(command)
         if not self._argv:
             raise OptionError("the solver's command is empty")
@@ -122,7 +126,7 @@ class External:
     def _run(self, arguments: list[str], stdout: Path, seconds: float | None) -> processes.Outcome:
         try:
             argv = [processes.locate(self._argv[0]), *arguments]
-            return processes.run(argv, stdout, wall_seconds=seconds)
+            return processes.run(argv, stdout, wall_seconds=seconds, cancelled=self.cancelled)
         except processes.ProcessError as error:
             raise SolverError(f"{self.name}: {error}") from error
 

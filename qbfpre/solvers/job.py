@@ -1,8 +1,11 @@
 """One call of `solve`: preprocess, have the rest decided, and carry the answer back."""
 
+import shutil
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from tempfile import mkdtemp
+from typing import NamedTuple
 
 from qbfpre.certificates.checking import ProofError
 from qbfpre.certificates.restoring import Answer, restore
@@ -13,11 +16,18 @@ from qbfpre.pipeline.preprocessing import preprocess
 from qbfpre.pipeline.results import Result
 from qbfpre.solvers import builtin, evident_loss, move_search
 from qbfpre.solvers.deadline import Deadline
-from qbfpre.solvers.external import External, SolverError
+from qbfpre.solvers.external import External, Reply, SolverError
 from qbfpre.solvers.processes import without_folder
-from qbfpre.solvers.wanted import Certificates
+from qbfpre.solvers.race import Own, Race
+from qbfpre.solvers.wanted import Certificates, with_plain_refutations
 
 _PREPROCESSING_SHARE = 0.5  # of the time limit, when another program is to solve
+
+
+class Entrants(NamedTuple):
+    commands: list[str]
+    #: How many run at a time; None for one solver on its own.
+    jobs: int | None
 
 
 class Job:
@@ -39,12 +49,10 @@ class Job:
         self._block = move_search.outermost(formula) if move else None
         self._trace = scratch / "trace.qrat"
 
-    def run(self, solver: str) -> Answer:
+    def run(self, entrants: Entrants) -> Answer:
         """Raises GaveUp if there is no verdict."""
-        if solver == builtin.NAME:
-            answer = self._solve_alone()
-        else:
-            answer = self._solve_with(External(solver, self._scratch, self._deadline))
+        self._entrants = entrants
+        answer = self._solve(self._options)
         verdict = bool(answer.verdict)
         if self._wanted.needs_proof(verdict):
             self._wanted.write(
@@ -53,6 +61,8 @@ class Job:
                 verdict,
                 lambda fraction: self._progress(fraction, "checking the proof"),
             )
+        if self._block and self._block.goal == verdict and not answer.assignment:
+            return Answer(verdict, self._universal_move(self._block))
         return answer
 
     def _preprocess(self, options: Options, stop: Callable[[], bool]) -> Result:
@@ -66,7 +76,34 @@ class Job:
             stop=stop,
         )
 
-    def _solve_alone(self) -> Answer:
+    def _solve(self, options: Options) -> Answer:
+        if self._entrants == Entrants([builtin.NAME], None):
+            return self._carry_back(builtin.decide(self._preprocess, options, self._deadline), ())
+        return self._solve_with(self._race(), options)
+
+    def _race(self) -> Race:
+        (commands, jobs), deadline = self._entrants, self._deadline
+        entrants: list[External | Own] = [
+            External(command, Path(mkdtemp(dir=self._scratch)), deadline)
+            for command in commands
+            if command != builtin.NAME
+        ]
+        if jobs is not None:
+            entrants.append(Own(self._options, self._wanted.plain, self._scratch, deadline))
+        return Race(entrants, jobs or 1, deadline)
+
+    def _universal_move(self, block: move_search.Block) -> tuple[int, ...]:
+        """The trace did not tell it. Try one that does, and then leave the block to a solver."""
+        if not block.variables:
+            return ()
+        self._wanted = Certificates(None, None, None, None)
+        telling = self._preprocess(with_plain_refutations(self._options), self._share_is_used)
+        if telling.verdict is False and (move := self._carry_back(False, ()).assignment):
+            return move
+        if self._entrants != Entrants([builtin.NAME], None):
+            frozen = replace(self._options, freeze_outermost=True)
+            return move_search.completed(self._solve(frozen).assignment, block)
+
         def decide(formula: Formula) -> bool:
             return builtin.decide(
                 lambda options, stop: preprocess(formula, options, stop=stop),
@@ -74,26 +111,23 @@ class Job:
                 self._deadline,
             )
 
-        verdict = builtin.decide(self._preprocess, self._options, self._deadline)
-        if self._block is None or self._block.goal != verdict:
-            return Answer(verdict)
-        answer = restore(self._formula, self._trace)
-        if answer.assignment:
-            return answer
-        return Answer(verdict, tuple(move_search.search(self._formula, self._block, decide)))
+        return tuple(move_search.search(self._formula, block, decide))
 
-    def _solve_with(self, solver: External) -> Answer:
-        block, options = self._block, self._options
-        if block and not block.goal:  # a trace need not tell a universal move, so it must survive
-            options = replace(options, freeze_outermost=True)
-        result = self._preprocess(options, lambda: self._deadline.has_used(_PREPROCESSING_SHARE))
+    def _share_is_used(self) -> bool:
+        return self._deadline.has_used(_PREPROCESSING_SHARE)
+
+    def _solve_with(self, solver: Race, options: Options) -> Answer:
+        block = self._block
+        result = self._preprocess(options, self._share_is_used)
         left, verdict = result.formula, result.verdict
         if verdict is not None:
-            return self._carry_back(verdict, ())
+            return self._carry_back(verdict, (), options.freeze_outermost)
         if (loss := evident_loss(left)) and not self._wanted.needs_proof(False):
-            return self._carry_back(False, tuple(loss))
+            return self._carry_back(False, tuple(loss), options.freeze_outermost)
         self._progress(0.0, f"waiting for {solver.name}")
         reply = solver.ask(left, values=block is not None, proof=bool(self._wanted.files()))
+        if self._wanted.needs_proof(reply.verdict):  # before a search for a move overwrites it
+            reply = replace(reply, proof=reply.proof.rename(self._scratch / "proof"))
 
         def decide(formula: Formula) -> bool:
             strict = preprocess(formula, only=[])
@@ -102,21 +136,30 @@ class Job:
         values = tuple(loss)
         if block and block.goal == reply.verdict and not loss:
             doubt = solver.kind.is_doubted
-            values = move_search.from_solver(left, block, reply.values, decide, doubt)
+            values = move_search.from_solver(left, block.goal, reply.values, decide, doubt)
         try:
-            answer = self._carry_back(reply.verdict, values)
+            answer = self._carry_back(reply.verdict, values, options.freeze_outermost)
             if self._wanted.needs_proof(reply.verdict):
-                self._progress(0.0, "translating the proof")
-                with open(self._trace, "ab") as trace:
-                    translate_renumbered(left, reply.proof, trace, reply.numbers)
+                self._append_proof(left, reply)
         except ProofError as error:
             cause = without_folder(error, self._scratch)
             raise SolverError(f"{solver.name} gave a bad answer or proof: {cause}") from error
         return answer
 
-    def _carry_back(self, verdict: bool, values: tuple[int, ...]) -> Answer:
+    def _append_proof(self, left: Formula, reply: Reply) -> None:
+        self._progress(0.0, "translating the proof")
+        with open(self._trace, "ab") as trace:
+            if not reply.is_trace:
+                translate_renumbered(left, reply.proof, trace, reply.numbers)
+                return
+            with open(reply.proof, "rb") as proof:
+                shutil.copyfileobj(proof, trace)
+
+    def _carry_back(
+        self, verdict: bool, values: tuple[int, ...], is_frozen: bool = False
+    ) -> Answer:
         if self._block is None or self._block.goal != verdict:
             return Answer(verdict)
-        if verdict:
-            return restore(self._formula, self._trace, Answer(verdict, values), keep=True)
-        return Answer(verdict, move_search.completed(values, self._block))
+        if is_frozen and not verdict:
+            return Answer(verdict, move_search.completed(values, self._block))
+        return restore(self._formula, self._trace, Answer(verdict, values), keep=True)

@@ -32,18 +32,20 @@ def completed(values: Collection[int], block: Block) -> tuple[int, ...]:
 
 def from_solver(
     formula: Formula,
-    block: Block,
+    verdict: bool,
     values: tuple[int, ...],
     decide: Callable[[Formula], bool],
     is_doubted: bool,
 ) -> tuple[int, ...]:
     """The values that a solver printed for the winner's block; if they will not do, a search's."""
-    if values and (block.goal or not is_doubted):
+    block = outermost(formula)
+    if values and (verdict or not is_doubted):
         return values
+    if block.goal != verdict:
+        return ()
     if values and _is_winning(formula, block, completed(values, block), decide):
-        return values
-    remaining = outermost(formula)
-    return tuple(search(formula, remaining, decide)) if remaining.goal == block.goal else ()
+        return completed(values, block)
+    return tuple(search(formula, block, decide))
 
 
 def _is_winning(

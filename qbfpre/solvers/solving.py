@@ -1,7 +1,8 @@
 """Preprocess, solve, and answer for the original formula: verdict, move, proof and strategy."""
 
+import os
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,7 +21,7 @@ from qbfpre.pipeline.preprocessing import Overrides
 from qbfpre.solvers import builtin
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError
-from qbfpre.solvers.job import Job
+from qbfpre.solvers.job import Entrants, Job
 from qbfpre.solvers.known import recognized
 from qbfpre.solvers.wanted import Certificates
 
@@ -45,7 +46,8 @@ def solve(
     formula: Formula | File,
     options: Options | None = None,
     *,
-    solver: str | None = None,
+    solver: str | Sequence[str] | None = None,
+    jobs: int | None = None,
     move: bool = False,
     qrat: File | None = None,
     qratplus: File | None = None,
@@ -56,9 +58,10 @@ def solve(
 ) -> Solution:
     """Decide a formula. Any field of `Options` may be a keyword; `time_limit` covers the solver.
 
-    `solver` is "builtin" or a command; the default is a known solver that is installed. `qrat` or
-    `qratplus` gets a proof, and `skolem` or `herbrand` the winner's strategy, each only once it
-    has been checked. A solver that is missing or crashes raises SolverError.
+    `solver` is "builtin" or a command; the default is a known solver that is installed. Several
+    race, with our own search, `jobs` at a time. `qrat` or `qratplus` gets a proof, and `skolem` or
+    `herbrand` the winner's strategy, each only once it has been checked. A solver that is missing
+    or crashes raises SolverError.
     """
     options = settings.merged(options, overrides)
     settings.plan(options)
@@ -66,8 +69,7 @@ def solve(
         raise OptionError("a run writes one proof: QRAT or QRAT+, not both")
     wanted = Certificates(qrat, qratplus, skolem, herbrand)
     require_callable(progress=progress)
-    if not isinstance(solver, str | None):
-        raise OptionError(f"solver takes a command as one string, not {type(solver).__name__}")
+    entrants = _entrants(solver, jobs, wanted)
     guard({"IN": formula}, wanted.by_role(), EITHER_STRATEGY)
     deadline = Deadline(settings.seconds_allowed(options))
     formula = as_formula(formula)
@@ -75,12 +77,26 @@ def solve(
     with using_temporary_files(), TemporaryDirectory(prefix="qbfpre-") as scratch:
         job = Job(formula, options, move, wanted, Path(scratch), deadline, progress)
         try:
-            answer = job.run(_default_solver(wanted) if solver is None else solver)
+            answer = job.run(entrants)
         except GaveUp as reason:
             return Solution(verdict=None, notes=(*notes, str(reason)))
     notes += wanted.unwritten(bool(answer.verdict))
     assignment = own_part(formula, answer.assignment)
     return Solution(verdict=answer.verdict, assignment=assignment, notes=tuple(notes))
+
+
+def _entrants(solver: object, jobs: object, wanted: Certificates) -> Entrants:
+    commands = [solver] if isinstance(solver, str) else solver or [_default_solver(wanted)]
+    if not isinstance(commands, list | tuple) or not all(
+        isinstance(each, str) and not each.startswith("-") for each in commands
+    ):
+        raise OptionError("solver takes a command as one string, or a list of such strings")
+    if jobs is None:
+        cores = min(len(commands) + 1, max(2, os.cpu_count() or 1))
+        return Entrants(list(commands), cores if len(commands) > 1 else None)
+    if not isinstance(jobs, int) or jobs < 1:
+        raise OptionError("--jobs must be 1 or more")
+    return Entrants(list(commands), jobs)
 
 
 def _default_solver(wanted: Certificates) -> str:

@@ -8,13 +8,16 @@ from pathlib import Path
 from qbfpre.certificates.checking import ProofError, check
 from qbfpre.formats.files import File, open_output
 from qbfpre.formula import Formula
-from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options
 from qbfpre.solvers.external import SolverError
 from qbfpre.solvers.processes import without_folder
 
-# These take steps of extended universal reduction, from which no Herbrand function follows.
-_WITHOUT_HERBRAND = ("exp", "eur", "refine")
+
+def with_plain_refutations(options: Options) -> Options:
+    """Without QRAT+ and extended universal reduction, from which no Herbrand function follows."""
+    switches = {**options.techniques, "exp": False, "eur": False}
+    bounds = {**options.bounds, "refine-expansion": 0}
+    return replace(options, techniques=switches, bounds=bounds, qup=False)
 
 
 @dataclass(frozen=True)
@@ -44,12 +47,8 @@ class Certificates:
         """Switch off what would stand in the way, and say so in notes."""
         if self.herbrand is None:
             return options, []
-        enabled = settings.plan(options).bounds
-        off = [name for name in _WITHOUT_HERBRAND if name in enabled]
-        switches = {**options.techniques, **dict.fromkeys(off, False)}
-        unused = ", ".join([*off, "QRAT+ steps"])
-        note = f"for Herbrand functions, preprocessing goes without {unused}"
-        return replace(options, techniques=switches, qup=False), [note]
+        note = "for Herbrand functions, preprocessing goes without expansion, eur and QRAT+ steps"
+        return with_plain_refutations(options), [note]
 
     def unwritten(self, verdict: bool) -> list[str]:
         """A note on the loser's strategy, if that was asked for."""

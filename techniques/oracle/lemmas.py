@@ -1,15 +1,17 @@
 """A SAT solver's word is not taken: its lemmas are checked before anything rests on them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from io import BytesIO
 from typing import NamedTuple
 
 from proofs.checker.claims import verify
 from proofs.checker.live.clauses import USED, Clause, ClauseSet
-from proofs.checker.rules.redundancy import IMPLIED, Rules
+from proofs.checker.live.steps import REDUCE
+from proofs.checker.rules.redundancy import IMPLIED, INNERMOST, Rules
 from proofs.checker.walks.recorded import Trace, read_trace
 from proofs.checker.walks.stepwise import StepChecker
 from proofs.flat import FlatQbf
+from proofs.formats.lines import trace_line
 from proofs.rejection import Rejected
 from qbfpre.core.budget import Abandoned
 
@@ -27,16 +29,19 @@ class Refutation(NamedTuple):
 class _Collector:
     def __init__(self, interrupted: Callable[[], bool]) -> None:
         self._interrupted = interrupted
-        self.backward: list[list[int]] = []
+        self.backward: list[tuple[bool, list[int]]] = []
 
     def poll(self, _fraction: float) -> None:
         if self._interrupted():
             raise Abandoned
 
     def justified(self, rules: Rules, kind: int, rule: int) -> None:
-        if rule != IMPLIED:  # RAT would do in SAT, but not under a prefix
+        if rule != (
+            INNERMOST if kind == REDUCE else IMPLIED
+        ):  # RAT would do in SAT, but not under a prefix
             raise Abandoned
-        self.backward.append([rules.variables.signed(k) for k in rules.clause.to_list()])
+        clause = [rules.variables.signed(k) for k in rules.clause.to_list()]
+        self.backward.append((kind == REDUCE, clause))
 
     def concluded(self, rules: Rules) -> None:
         pass
@@ -58,9 +63,35 @@ def check_refutation(
     try:
         with read_trace(cnf, BytesIO("\n".join(lines).encode())) as trace:
             checked = verify(trace, observers=[collector], progress=collector.poll)
-            return Refutation(_core(trace, checked.clauses), collector.backward[::-1])
+            lemmas = [clause for _, clause in reversed(collector.backward)]
+            return Refutation(_core(trace, checked.clauses), lemmas)
     except (Rejected, Abandoned):
         return None
+
+
+def check_game(
+    qbf: FlatQbf, log: list[str], losses: list[list[int]], interrupted: Callable[[], bool]
+) -> list[tuple[bool, list[int]]] | None:
+    """The steps that the refutation needs; None as for `check_refutation`."""
+    collector, text = _Collector(interrupted), "".join(_game_lines(qbf, log, losses))
+    try:
+        with read_trace(qbf, BytesIO(text.encode())) as trace:
+            verify(trace, observers=[collector], progress=collector.poll)
+    except (Rejected, Abandoned):
+        return None
+    return collector.backward[::-1]
+
+
+def _game_lines(qbf: FlatQbf, log: list[str], losses: list[list[int]]) -> Iterator[str]:
+    """In the log, a `0` marks each failed call."""
+    lines, levels = iter(log), qbf.levels
+    for loss in losses:
+        yield from (f"{line}\n" for line in iter(lambda: next(lines, "0"), "0") if line[0] != "d")
+        clause = sorted(loss, key=lambda literal: -levels[abs(literal) - 1])
+        yield trace_line(clause)
+        while clause and levels[abs(clause[0]) - 1] & 1:
+            yield trace_line(clause, "u ")
+            clause = clause[1:]
 
 
 def _core(trace: Trace, marked: ClauseSet) -> dict[int, list[int]]:

@@ -106,3 +106,30 @@ def falsify(store: Store, oracle: Oracle) -> None:
     for k in range(failed.size):
         literals.push(failed.at(k) ^ 1)
     store.add(literals)
+
+
+def existential_depth(store: Store, literals: Buffer) -> i64:
+    """The level of the deepest existential literal, or -1."""
+    depth: i64 = -1
+    for k in range(literals.size):
+        if not store.is_universal(literals.at(k)):
+            depth = max(depth, store.level(literals.at(k)))
+    return depth
+
+
+def add_implied(store: Store, oracle: Oracle, clauses: list[list[int]]) -> None:
+    """Clauses that the solver has shown to follow from the matrix.
+
+    Trace: add the solver's lemmas, add the clauses, `d` the lemmas in reverse.
+    """
+    checked, literals = oracle.lemmas(clauses) if clauses else None, Buffer()
+    if checked is None:
+        return
+    lemmas = checked[: len(checked) - len(clauses)]
+    for lemma in lemmas:
+        store.add_lemma(spelled(lemma, literals))
+    for clause in clauses:
+        if not store.refuted:
+            store.add(spelled(clause, literals))
+    for lemma in reversed(lemmas):
+        store.drop_lemma(spelled(lemma, literals))

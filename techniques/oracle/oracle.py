@@ -152,13 +152,34 @@ class Oracle:
         cnf = FlatQbf(largest, vec[i32](), vec[i32](), text, self._clause_count + units.size)
         return check_refutation(cnf, self._learned(), self._budget.look_up)
 
-    def lemmas(self, facts: Buffer) -> list[list[int]] | None:
-        """All that the solver has learned and then these units, if each is implied."""
+    def game_refutation(
+        self, levels: vec[i32], losses: list[list[int]]
+    ) -> list[tuple[bool, list[int]]] | None:
+        """The checked steps that refute the solver's first clauses, under levels by variable.
+
+        Each call that failed gave one of the `losses`, which was reduced and added as a clause.
+        A step is a lemma, or with True the reduction of its first literal.
+        """
+        from techniques.oracle.lemmas import check_game
+
+        count, end = self._clause_count - len(losses) + 1, i64(len(self._text))
+        for _ in range(len(losses) - 1):
+            end -= 1
+            while end > 0 and self._text[end - 1]:
+                end -= 1
+        variables = vec[i32]([i32(k) for k in range(i64(1), i64(len(levels)))])
+        qbf = FlatQbf(len(variables), variables, levels[1:], self._text[:end], count)
+        return check_game(qbf, self._await(self._solver.get_proof), losses, self._budget.look_up)
+
+    def lemmas(self, facts: list[list[int]]) -> list[list[int]] | None:
+        """All that the solver has learned and then these clauses, if each is implied."""
         from techniques.oracle.lemmas import check_lemmas
 
         lines = self._learned()
-        lines += [f"{signed(facts.at(k))} 0" for k in range(facts.size)]
+        lines += [" ".join(map(str, [*fact, 0])) for fact in facts]
         count = self._max_variable
+        for fact in facts:
+            count = max(count, i64(max(map(abs, fact), default=0)))
         variables = vec[i32]()
         for variable in range(i64(1), count + 1):
             variables = append(variables, i32(variable))

@@ -2,7 +2,7 @@
 
 One solver holds the matrix expanded by the universal assignments so far, and the other its
 negation expanded by the existential ones. Each model gives the other side new assignments.
-Only a refutation becomes a proof here: if the second solver fails, the formula is left as it is.
+Only a refutation becomes a proof here. If the second solver fails, `stages.py` has to find one.
 """
 
 from typing import final
@@ -43,6 +43,7 @@ class ManyBlocks:
         self._answers = vec[vec[i32]]()
         self._seen: set[bytes] = set()
         self._true = Marks()
+        self.is_true = False
 
     def run(self) -> None:
         self._add_play(matrix.weakest_universals(self._store).copy())
@@ -54,7 +55,9 @@ class ManyBlocks:
             if result != SATISFIABLE:
                 break
             self._find_answer()
-            if self._challenger.solve(Buffer(), UNLIMITED) != SATISFIABLE:
+            result = self._challenger.solve(Buffer(), UNLIMITED)
+            self.is_true = result == UNSATISFIABLE
+            if result != SATISFIABLE:
                 break
             self._find_play()
 

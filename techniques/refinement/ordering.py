@@ -1,8 +1,11 @@
-"""An order of the innermost variables in which as many as possible follow from earlier ones.
+"""An order of one block's variables in which as many as possible follow from earlier ones.
 
 A clause is a *rule* for the last of its variables in the order. A variable is *defined* if
 its rules force a value whatever came before, as a gate's do, or if all its clauses of one
 sign are rules. The others are free, and are taken by number when nothing is defined.
+
+Clauses that reach deeper than the block are no rules. In an outer block only forced variables
+count as defined, since what was learned of the deeper blocks rests on the others' values.
 """
 
 from typing import Final, final
@@ -23,8 +26,10 @@ _MAX_RULES: Final = 256
 
 @final
 class Ordering:
-    def __init__(self, store: Store, inner: Buffer) -> None:
+    def __init__(self, store: Store, inner: Buffer, depth: i64, is_last: bool) -> None:
         self._store = store
+        self._depth = depth
+        self._is_last = is_last
         self._inner = inner
         self._open = Marks()
         self._changed = LiteralQueue()
@@ -39,14 +44,14 @@ class Ordering:
         for _ in range(store.literal_bound()):
             self.rules = append(self.rules, vec[i32]())
 
-    def arrange(self) -> None:
+    def arrange(self, clauses: vec[i32]) -> None:
         """While this works, a clause's tag counts its variables that have no place yet."""
         store, inner = self._store, self._inner
         self._open.reset(store.literal_bound())
         for k in range(inner.size):
             self._open.add(inner.at(k))
             self._count(inner.at(k), 1)
-        for clause in store.clauses():
+        for clause in clauses:
             if store.tag(i64(clause)) == 1:
                 self._make_rule(i64(clause))
         for k in range(inner.size):
@@ -60,6 +65,8 @@ class Ordering:
         for sign in range(i64(2)):
             store.budget.spend(store.count(positive ^ sign))
             for entry in store.occurrences(positive ^ sign):
+                if store.depth(i64(entry)) > self._depth:
+                    continue
                 store.set_tag(i64(entry), store.tag(i64(entry)) + change)
                 if change < 0 and store.tag(i64(entry)) == 1:
                     self._make_rule(i64(entry))
@@ -84,7 +91,7 @@ class Ordering:
                 self._place(literal)
 
     def _defined_literal(self, positive: i64) -> i64:
-        for sign in range(i64(2)):
+        for sign in range(i64(2) if self._is_last else i64(0)):
             if len(self.rules[positive ^ sign]) == self._store.count(positive ^ sign):
                 return positive ^ sign ^ 1
         rules: i64 = len(self.rules[positive]) + len(self.rules[positive ^ 1])

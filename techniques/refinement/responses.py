@@ -1,7 +1,7 @@
-"""Answers of the innermost block, each one a model generalized to functions.
+"""Answers of an existential block, each one a model generalized to functions.
 
 A defined variable follows its rules. A free one keeps the model's value unless a rule forces
-the other. On the model's own outer assignment the functions satisfy the matrix, and they
+the other. On the model's own outer assignment the functions satisfy the block's clauses, and they
 often do on many more.
 """
 
@@ -14,7 +14,6 @@ from proofs.buffer import Buffer
 from proofs.circuit import FALSE, TRUE, Circuit
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
-from techniques.oracle.oracle import Oracle
 from techniques.refinement.ordering import Ordering
 
 _GROUP: Final = 64
@@ -24,11 +23,17 @@ _GROUP: Final = 64
 class Responses:
     """What depends on no free variable is the same in every response, and is built once."""
 
-    def __init__(self, store: Store, outer: Buffer, inner: Buffer, forcing: bool) -> None:
+    def __init__(
+        self, store: Store, inner: Buffer, clauses: vec[i32], forcing: bool, is_last: bool
+    ) -> None:
+        """`clauses` are those that the block must satisfy: none reaches deeper."""
         self._store = store
+        self.inner = inner
+        self.clauses = clauses
         self._forcing = forcing
-        self._ordering = Ordering(store, inner)
-        self._ordering.arrange()
+        level = store.level(inner.top())
+        self._ordering = Ordering(store, inner, level, is_last)
+        self._ordering.arrange(clauses)
         self._operands = Buffer()
         self._conjuncts = Buffer()
         self._marks = Marks()
@@ -39,15 +44,32 @@ class Responses:
         self.signals = vec[i32]([0] * (store.literal_bound() >> 1))
         #: A literal for each variable that differs between responses, in order.
         self.varying = Buffer()
-        #: By response: the signal for where it satisfies the matrix, and its varying functions.
+        #: By response: the signal for where it succeeds, and its varying functions.
         self.successes = Buffer()
         self.functions = vec[vec[i32]]()
-        for k in range(outer.size):
-            self.signals[outer.at(k) >> 1] = i32(self.circuit.leaf())
+        #: The outer variables that have a leaf so far, as positive literals.
+        self.outer = Buffer()
+        store.budget.spend(store.literal_bound())
+        self._make_leaves(level)
         self._build_fixed()
         self._fixed_success = self._sort_clauses()
 
+    def _make_leaves(self, level: i64) -> None:
+        """For the outer variables of the clauses, in the order of their numbers."""
+        store, outer = self._store, self._marks
+        outer.reset(store.literal_bound())
+        for clause in self.clauses:
+            for slot in range(store.start(i64(clause)), store.end(i64(clause))):
+                if store.level(store.at(slot)) < level:
+                    outer.add(store.at(slot) & ~1)
+        for variable in range(i64(1), store.literal_bound() >> 1):
+            if outer.has(2 * variable):
+                self.signal(2 * variable)
+
     def signal(self, literal: i64) -> i64:
+        if self.signals[literal >> 1] == 0:
+            self.signals[literal >> 1] = i32(self.circuit.leaf())
+            self.outer.push(literal & ~1)
         return i64(self.signals[literal >> 1]) ^ (literal & 1)
 
     def is_varying(self, clause: i64) -> bool:
@@ -57,20 +79,23 @@ class Responses:
                 return True
         return False
 
-    def add(self, model: Oracle) -> i64:
-        """Generalize the solver's model; return the signal for where that succeeds."""
+    def add(self, true: Marks, goal: Buffer) -> i64:
+        """Generalize a model. Returns the signal for where that meets the clauses and the goal."""
         functions = vec[i32](capacity=self.varying.size)
         for k in range(self.varying.size):
             literal = self.varying.at(k)
             if self._ordering.defined[literal >> 1]:
                 self._follow_rules(literal)
             elif self._forcing:
-                self._follow_rules(literal if model.is_true(literal) else literal ^ 1)
+                self._follow_rules(literal if true.has(literal) else literal ^ 1)
             else:
-                self.signals[literal >> 1] = TRUE if model.is_true(literal & ~1) else FALSE
+                self.signals[literal >> 1] = TRUE if true.has(literal & ~1) else FALSE
             functions = append(functions, self.signals[literal >> 1])
         self.functions = append(self.functions, functions)
-        self.successes.push(self._all_hold(self._checks, self._fixed_success))
+        reached = Buffer().holding(self._fixed_success)
+        for k in range(goal.size):
+            reached.push(self.signal(goal.at(k)))
+        self.successes.push(self._all_hold(self._checks, self.circuit.conjunction(reached)))
         return self.successes.top()
 
     def _build_fixed(self) -> None:
@@ -97,7 +122,7 @@ class Responses:
                 for rule in ordering.rules[literal]:
                     store.set_tag(i64(rule), 1 if self._is_respected(i64(rule), literal) else 0)
         fixed = Buffer()
-        for entry in store.clauses():
+        for entry in self.clauses:
             clause = i64(entry)
             if store.tag(clause):  # true by construction
                 store.set_tag(clause, 0)

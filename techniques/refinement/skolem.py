@@ -1,12 +1,13 @@
 """From responses that cover every universal assignment to a satisfaction proof.
 
-A variable's Skolem function is that of the first response that succeeds: a chain of choices.
+A variable's Skolem function is that of its block's first successful response: a chain of choices.
 
-Trace: add the outer block's move as units; define every node; add `y ↔ function`; add the
-solver's lemmas, which show that some response succeeds; add a lemma for each clause and link
-of the chain that propagation cannot cross alone. Then `d` the clauses, the lemmas in reverse,
-the definitions from outputs to inputs, and the units. Only the deletions are valid steps,
-which is all that a satisfaction proof needs.
+Trace: add the outermost block's move as units. Then for each block, outermost first: define every
+node; add `y ↔ function`; add the solver's lemmas, which show that some response succeeds wherever
+one of the block before does; add a lemma for each clause and link of the chain that propagation
+cannot cross alone. Then `d` the clauses, the lemmas in reverse, the definitions from outputs to
+inputs, and the units. Only the deletions are valid steps, which is all that a satisfaction proof
+needs.
 """
 
 from typing import final
@@ -21,57 +22,88 @@ from techniques.oracle.oracle import spelled
 from techniques.refinement.responses import Responses
 
 
+def prove_truth(store: Store, move: Buffer, strategies: list["BlockStrategy"]) -> None:
+    """The store stays as it is if variables run out."""
+    if not store.variables.has_room(sum([each.size() for each in strategies])):
+        return
+    clauses, unit = store.clauses(), Buffer()
+    for k in range(move.size):
+        store.add_lemma(unit.holding(move.at(k)))
+    before = Buffer()
+    for strategy in strategies:
+        before = strategy.introduce(before)
+    for clause in clauses:
+        store.remove(i64(clause))
+    for strategy in reversed(strategies):
+        strategy.withdraw()
+    for k in range(move.size):
+        store.drop_lemma(unit.holding(move.at(k)))
+
+
 @final
-class SatisfactionProof:
-    def __init__(self, store: Store, responses: Responses, outer: Buffer, inner: Buffer) -> None:
+class BlockStrategy:
+    """`solver_lemmas` follow from the failure of every response. The responses are used up."""
+
+    def __init__(self, store: Store, responses: Responses, solver_lemmas: list[list[int]]) -> None:
         self._store = store
         self._responses = responses
         self._circuit = responses.circuit
-        self._outer = outer
-        self._inner = inner
+        self._inner = responses.inner
         self._lemmas = Buffer()  # clauses of signals, each followed by its size
+        self._ends = Buffer()
+        self._before = Buffer()
         self._names = vec[i32]()  # by node, its literal in the store
         self._literals = Buffer()
         self._inputs = Buffer()
-
-    def write(self, move: Buffer, solver_lemmas: list[list[int]]) -> None:
-        """`move` is in signals. The store stays as it is if time or variables run out."""
-        store, literals = self._store, self._literals
-        for k in range(self._responses.successes.size):
-            literals.push(self._responses.successes.at(k))
-        some_success = self._circuit.disjunction(literals)
+        for k in range(responses.successes.size):
+            self._literals.push(responses.successes.at(k))
+        self._some_success = self._circuit.disjunction(self._literals)
         for lemma in solver_lemmas:
-            spelled(lemma, literals).push(some_success)
+            spelled(lemma, self._literals).push(self._some_success)
             self._note_lemma()
-        literals.holding(some_success)
-        self._note_lemma()
         self._build_chains()
-        if not store.variables.has_room(self._circuit.node_count()):
-            return
-        clauses = store.clauses()
+
+    def size(self) -> int:
+        return self._circuit.node_count()
+
+    def introduce(self, before: Buffer) -> Buffer:
+        """Takes the successes of the block before, as literals, and returns this block's."""
+        self._before = before
         self._name_nodes()
-        for k in range(move.size):
-            store.add_lemma(literals.holding(self._name(move.at(k))))
         for node in range(i64(1), self._circuit.node_count()):
             self._define_node(node, True)
         self._define_variables(True)
-        ends = self._add_lemmas()
-        for clause in clauses:
-            store.remove(i64(clause))
-        for k in range(ends.size):
-            store.drop_lemma(self._lemma(ends.at(k)))
+        self._ends = self._add_lemmas()
+        for k in range(before.size + 1):
+            self._step(self._covering(k), True)
+        successes = Buffer()
+        for k in range(self._responses.successes.size):
+            successes.push(self._name(self._responses.successes.at(k)))
+        return successes
+
+    def withdraw(self) -> None:
+        for k in range(self._before.size + 1):
+            self._step(self._covering(self._before.size - k), False)
+        for k in range(self._ends.size):
+            self._store.drop_lemma(self._lemma(self._ends.at(k)))
         self._define_variables(False)
         for back in range(i64(1), self._circuit.node_count()):
             self._define_node(self._circuit.node_count() - back, False)
-        for k in range(move.size):
-            store.drop_lemma(literals.holding(self._name(move.at(k))))
+
+    def _covering(self, k: i64) -> Buffer:
+        """Some response succeeds if that one of the block before does; and last, in any case."""
+        literals = self._literals.holding(self._name(self._some_success))
+        if k < self._before.size:
+            literals.push(self._before.at(k) ^ 1)
+        if not literals.normalize():
+            literals.clear()
+        return literals
 
     def _build_chains(self) -> None:
         """Leave the Skolem functions in the responses' `signals`, from the last link back."""
         store, responses = self._store, self._responses
         varying, chain = responses.varying, responses.signals
         own = chain[:]
-        clauses = store.clauses()
         link = responses.successes.size - 1
         while link > 0:
             link -= 1
@@ -82,7 +114,7 @@ class SatisfactionProof:
                 own[variable] = responses.functions[link][k]
                 chosen = self._circuit.choice(success, i64(own[variable]), i64(chain[variable]))
                 chain[variable] = i32(chosen)
-            for clause in clauses:
+            for clause in responses.clauses:
                 self._bridge(i64(clause), success, own)
 
     def _bridge(self, clause: i64, success: i64, own: vec[i32]) -> None:
@@ -125,10 +157,10 @@ class SatisfactionProof:
         return ends
 
     def _name_nodes(self) -> None:
-        store = self._store
+        store, outer = self._store, self._responses.outer
         self._names = vec[i32]([0] * self._circuit.node_count())
-        for k in range(self._outer.size):
-            self._names[self._responses.signal(self._outer.at(k)) >> 1] = i32(self._outer.at(k))
+        for k in range(outer.size):
+            self._names[self._responses.signal(outer.at(k)) >> 1] = i32(outer.at(k))
         for node in range(i64(1), self._circuit.node_count()):
             if not self._circuit.is_leaf(node):
                 self._names[node] = i32(store.fresh_for_lemmas())
@@ -155,8 +187,8 @@ class SatisfactionProof:
             self._step(self._literals.holding(variable ^ 1, function), adding)
 
     def _step(self, literals: Buffer, adding: bool) -> None:
-        """The first literal is the pivot."""
-        if adding:
+        """The first literal is the pivot. An empty buffer stands for a tautology."""
+        if literals.size and adding:
             self._store.add_lemma(literals)
-        else:
+        elif literals.size:
             self._store.drop_lemma(literals)

@@ -17,19 +17,22 @@ from techniques.oracle import matrix
 from techniques.oracle.oracle import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Oracle
 from techniques.refinement.encoding import Encoding
 from techniques.refinement.expansion import PartialExpansion
+from techniques.refinement.lessons import Lessons
 from techniques.refinement.responses import Responses
-from techniques.refinement.skolem import SatisfactionProof
+from techniques.refinement.skolem import BlockStrategy, prove_truth
 
 
 @final
 class ThreeBlocks:
-    def __init__(self, store: Store, last_universal_level: i64, forcing: bool) -> None:
+    def __init__(
+        self, store: Store, last_universal_level: i64, forcing: bool, lessons: Lessons
+    ) -> None:
         self._store = store
+        self._lessons = lessons
         self._z = matrix.occurring(store, 0, 0)
         self._x = matrix.occurring(store, 1, last_universal_level)
-        self._outer = matrix.occurring(store, 0, last_universal_level)
         self._y = matrix.occurring(store, last_universal_level + 1, store.variables.innermost)
-        self._responses = Responses(store, self._outer, self._y, forcing)
+        self._responses = Responses(store, self._y, store.clauses(), forcing, True)
         self._matrix = Oracle(store.budget)
         self._challenger = Oracle(store.budget)
         self._encoding = Encoding(self._responses.circuit, self._challenger)
@@ -75,7 +78,7 @@ class ThreeBlocks:
             if answer == UNKNOWN:
                 return False
             if answer == SATISFIABLE:
-                self._encoding.require(responses.add(self._matrix) ^ 1)
+                self._encoding.require(responses.add(self._model(), Buffer()) ^ 1)
             elif self._blames_move():
                 return True
             else:
@@ -90,16 +93,25 @@ class ThreeBlocks:
             needed = challenger.failed()
             refutation = challenger.refutation(needed)
             if refutation is not None:
-                proof = SatisfactionProof(self._store, responses, self._outer, self._y)
-                proof.write(needed, refutation[1])
+                self._assignment.size = self._z.size
+                strategy = BlockStrategy(self._store, responses, refutation[1])
+                prove_truth(self._store, self._assignment, [strategy])
         self._assignment.size = self._z.size
         for k in range(self._x.size):
             x = self._x.at(k)
             self._assignment.push(x if challenger.is_true(responses.signal(x)) else x ^ 1)
         return answer == SATISFIABLE
 
+    def _model(self) -> Marks:
+        self._true.reset(self._store.literal_bound())
+        for k in range(self._y.size):
+            y = self._y.at(k)
+            self._true.add(y if self._matrix.is_true(y) else y ^ 1)
+        return self._true
+
     def _blames_move(self) -> bool:
         failed = self._matrix.failed()
+        self._lessons.note(failed)
         for k in range(failed.size):
             if not self._store.is_universal(failed.at(k)):
                 return True

@@ -65,7 +65,7 @@ def written_and_not_rewound():
         (lambda: preprocess(XOR, keep="0"), "True or False"),
         (lambda: preprocess(XOR, freeze=1), "list"),
         (lambda: preprocess(XOR, {"keep": False}), "Options"),
-        (lambda: qbfpre.solve(XOR, solver=["depqbf"]), "string"),
+        (lambda: qbfpre.solve(XOR, solver=["depqbf", "--qdo"]), "string"),
     ],
 )
 def test_an_error_says_what_is_wanted(call, wanted):

@@ -9,7 +9,7 @@ import pytest
 
 import qbfpre
 from qbfpre.pipeline import registry
-from qbfpre.plugin import technique
+from qbfpre.plugin import fuzz, technique
 from tests.support import ROOT, run_cli
 from tests.techniques.support import certified, matrix, qbf
 from tests.test_docs import blocks
@@ -21,7 +21,7 @@ CHAIN = "p cnf 4 4\ne 1 2 3 4 0\n-1 2 0\n-2 3 0\n-3 4 0\n-1 4 0\n"
 def installed(tmp_path_factory):
     """An environment with the example, and with an entry point that leads nowhere."""
     package, site = tmp_path_factory.mktemp("package"), tmp_path_factory.mktemp("site")
-    (_, source), (_, project) = blocks(ROOT / "docs" / "library.md", "python", "toml")[-2:]
+    (_, source), (_, project) = blocks(ROOT / "docs" / "plugins.md", "python", "toml")[-2:]
     (package / "transitive.py").write_text(source, encoding="utf-8")
     (package / "pyproject.toml").write_text(project + 'broken = "missing:nothing"\n')
     flags = ["--quiet", "--no-index", "--no-build-isolation", "--target", site]
@@ -136,3 +136,59 @@ def test_a_stop_is_noticed_within_a_turn(running):
 def test_a_name_that_cannot_be_a_flag_is_refused(name):
     with pytest.raises(ValueError, match=name):
         registry._validate(technique(name, "")(print), registry.techniques())
+
+
+def test_a_file_is_a_plugin(tmp_path):
+    (tmp_path / "factor.py").write_text(blocks(ROOT / "docs" / "plugins.md", "python")[0][1])
+    grid = "p cnf 5 6\n" + "".join(f"{a} {b} 0\n" for a in (1, 2) for b in (3, 4, 5))
+
+    def clause_count(*flags):
+        done = run_cli("--only=", *flags, "--plugin", "factor.py", input=grid, cwd=tmp_path)
+        return int(done.stdout.split()[3])
+
+    assert [clause_count(), clause_count("--factor-least=4"), clause_count("--no-factor")] == [
+        5,
+        6,
+        6,
+    ]
+    assert "failed to load" in run_cli("--plugin=none.py", input=grid, cwd=tmp_path).stderr
+
+
+def test_a_fresh_variable_has_the_chosen_level_for_the_checker_too():
+    @technique("copy", "")
+    def copy(editor):
+        for level, variables in editor.prefix().items():
+            x = editor.new_variable(level)
+            editor.add([x, -variables[0]], pivot=x)
+            if editor.working():
+                editor.add([-x, variables[0]], pivot=-x)
+
+    assert fuzz(copy, 200) > 150
+
+
+def test_implication_and_lemmas():
+    @technique("implied", "")
+    def implied(editor):
+        for clause in editor.clauses():
+            if editor.implies(clause) and editor.working():
+                editor.add_lemma(clause)
+                editor.remove(clause)
+                assert editor.implies(list(clause))
+                editor.remove_lemma(reversed(clause))
+        for clause in editor.clauses():
+            editor.add_lemma(clause)
+
+    assert fuzz(implied, 300) > 100
+
+
+def test_the_helper_shrinks_a_failure():
+    @technique("hasty", "")
+    def hasty(editor):
+        for clause in editor.clauses():
+            if len(clause) == 3:
+                editor.remove(clause)
+
+    with pytest.raises(qbfpre.TechniqueError, match="took an invalid step") as failure:
+        fuzz(hasty)
+    shown = str(failure.value).splitlines()[-1].removeprefix("on ")
+    assert eval(shown, {"Formula": qbfpre.Formula}).num_clauses <= 3

@@ -45,8 +45,9 @@ def test_many_blocks_false(family):
     assert certified(qbfpre.generate(family, 4), only="refine", paranoid=True).verdict is False
 
 
-def test_many_blocks_true_is_not_claimed():
-    assert leaves_alone("refine", "a 1, e 2, a 3, e 4", "1 2, -1 -2, 3 4, -3 -4")
+def test_many_blocks_true():
+    formula = qbf("e 5, a 1, e 2, a 3, e 4", "5, -5 1 2, -1 -2, 2 3 4, 2 -3 -4, -2 3 -4, -2 -3 4")
+    assert certified(formula, only="refine", paranoid=True).verdict is True
 
 
 def test_the_formula_is_untouched_when_the_budget_runs_out():
@@ -63,8 +64,9 @@ def test_no_verdict_of_truth_while_variables_are_frozen(prefix, clauses):
 ONE_CASE_HOLDS = qbf(
     "a 1 2, e 3 4 5 6", "3 4 5 6, -3 1, -3 2, -4 1, -4 -2, -5 -1, -5 2, -6 -1, -6 -2"
 )
+NO_CASE_HOLDS = qbf("e 1 2, a 3, e 4", "1 2 3 4, -1 2 3 4, 1 -2 -3 -4, -1 -2 -3 -4, 3 -4, -3 4")
 NEEDING_LEMMAS = pytest.mark.parametrize(
-    "formula", [ONE_CASE_HOLDS, qbfpre.generate("exp-separation", 4)], ids=["true", "false"]
+    "formula", [ONE_CASE_HOLDS, NO_CASE_HOLDS], ids=["true", "false"]
 )
 
 
@@ -72,13 +74,19 @@ NEEDING_LEMMAS = pytest.mark.parametrize(
 def test_a_solver_that_loses_its_lemmas_is_not_believed(monkeypatch, formula):
     assert certified(formula, only="refine").verdict is not None
     monkeypatch.setattr(Glucose4, "get_proof", lambda self: [])
-    assert matrix(certified(formula, only="refine").formula.clauses) == matrix(formula.clauses)
+    assert certified(formula, only="refine").verdict is None
 
 
 @NEEDING_LEMMAS
 def test_nothing_is_claimed_when_the_numbers_run_out(formula):
     crowded = qbfpre.Formula(formula.prefix, formula.clauses, num_variables=2**31 - 1)
-    assert matrix(certified(crowded, only="refine").formula.clauses) == matrix(formula.clauses)
+    assert certified(crowded, only="refine").verdict is None
+
+
+def test_after_giving_up_it_keeps_short_clauses():
+    crowded = qbfpre.Formula(NO_CASE_HOLDS.prefix, NO_CASE_HOLDS.clauses, num_variables=2**31 - 1)
+    assert [1, 2] in matrix(certified(crowded, only="refine", paranoid=True).formula.clauses)
+    assert certified(crowded, only="refine", bounds={"refine-keep": 0}).formula.num_clauses == 6
 
 
 def test_universals_are_reduced_from_the_inside_out_as_qrat_trim_needs():

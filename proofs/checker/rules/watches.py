@@ -42,6 +42,8 @@ class Propagator:
         self.trail = Stack()
         #: With `marking`, the clauses that conflicts have used for the first time.
         self.newly_used = Stack()
+        #: The clause that the last conflict falsified; 0 if two assumptions clashed.
+        self.conflict: i64 = 0
         self._marking = marking
         self._watches = Rows()
         self._explained = vec[i64]()  # equal to the epoch once all that it rests on is marked
@@ -138,7 +140,7 @@ class Propagator:
         value = self.values[literal]
         if value == 0:
             self.assign(literal ^ 1, 0)
-        elif value > 0 and self._marking and self.reasons[literal >> 1] != 0:
+        elif value > 0:
             self.use(self.reasons[literal >> 1])
         return value > 0
 
@@ -244,7 +246,8 @@ class Propagator:
 
     def use(self, conflict: i64) -> None:
         """When marking, mark this clause and the reasons for the values of its literals."""
-        if not self._marking:
+        self.conflict = conflict
+        if not self._marking or conflict == 0:
             return
         clauses, arena = self.clauses, self.clauses.arena
         self._pending.push(conflict)

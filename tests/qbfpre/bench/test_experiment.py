@@ -226,7 +226,7 @@ def test_a_checker_or_a_solver_out_of_time_is_only_a_row(tmp_path, monkeypatch):
 
 def build(specs, **keywords):
     defaults = {"solver": "none", "limits": Limits(), "ablate": False, "check": False}
-    return configs.build(specs, **defaults | keywords)
+    return configs.build(specs, solvers={}, **defaults | keywords)
 
 
 def test_ablation_switches_off_each_technique_that_is_on():

@@ -45,7 +45,7 @@ def test_a_line_cut_short_is_dropped_and_no_other(results, cut, lost):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "results of format 2 need a newer qbfpre"),
+        ('"format": 1', '"format": 3', "results of format 3 need a newer qbfpre"),
         ('"format": 1', '"format": ', "not a row"),
         ('"format": 1, ', "", "not a row"),
         ('"status": "', '"status": "very ', "not a row"),

@@ -240,7 +240,9 @@ def bomb(tmp_path):
     return tmp_path / "in"
 
 
-def test_running_out_of_memory_changes_no_file(tmp_path, bomb):
+def test_running_out_of_memory_changes_no_file(tmp_path):
+    bomb = tmp_path / "in"
+    bomb.write_bytes(b"p cnf 2 8000000\n" + b"1 2 0\n" * 8_000_000)
     before, little = contents(tmp_path), limited(resource.RLIMIT_AS, 200 << 20)
     assert fails(run_cli("--qrat=t", bomb, bomb, cwd=tmp_path, preexec_fn=little), "out of memory")
     assert contents(tmp_path) == before
@@ -252,17 +254,10 @@ def test_a_library_that_does_not_load(tmp_path, hard):
     assert not (tmp_path / "out").exists()
 
 
-def test_a_decompression_bomb_is_refused_in_twice_the_limit_of_memory(bomb):
-    """At a sixteenth of the real limit."""
-    script = "from qbfpre.formats import text; text.MAX_BYTES >>= 4"
-    script += "; from qbfpre import cli; cli.main()"
-    done = subprocess.run(
-        [sys.executable, "-c", script, bomb],
-        capture_output=True,
-        text=True,
-        preexec_fn=limited(resource.RLIMIT_AS, 256 << 20),
+def test_a_decompression_bomb_is_refused_in_little_memory(bomb):
+    assert fails(
+        run_cli(bomb, preexec_fn=limited(resource.RLIMIT_AS, 200 << 20)), "unpacks to over"
     )
-    assert fails(done, "longer than the limit")
 
 
 def test_memory_follows_the_clauses_not_the_numbers():

@@ -5,6 +5,7 @@ import pytest
 import qbfpre
 from benchmarks import shapes
 from qbfpre.core.queues import LiteralQueue
+from qbfpre.pipeline import turns
 from tests.techniques.support import certified, leaves_alone, left, matrix
 
 SIZE = 1200
@@ -63,3 +64,22 @@ def test_a_queue_that_gave_back_its_memory_still_works():
     assert list(iter(queue.pop, 0)) == list(range(2, 300_000))
     queue.push(7)
     assert list(iter(queue.pop, 0)) == [7]
+
+
+def steps_of(formula, **options):
+    techniques = qbfpre.preprocess(formula, **options).statistics.techniques
+    return sum(each.steps for each in techniques.values())
+
+
+def test_merging_two_blocks_revisits_only_their_variables():
+    small, large = (shapes.many_blocks(size) for size in (500, 4000))
+    for formula in (small, large):
+        assert steps_of(formula, pipeline="(pure,bce,ble,ve)*") < 150 * formula.num_literals
+
+
+def test_on_a_large_formula_a_search_that_does_not_pay_stops_early(monkeypatch):
+    formula = qbfpre.generate("random", 3000)
+    thorough = steps_of(formula, only="vivify,qrate,cce")
+    monkeypatch.setattr(turns, "_LARGE", 1000)
+    monkeypatch.setattr(turns, "_FIRST_SLICE", 100_000)
+    assert steps_of(formula, only="vivify,qrate,cce") < thorough / 5

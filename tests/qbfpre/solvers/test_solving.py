@@ -185,7 +185,7 @@ def test_long_distance_resolution_without_a_proof():
 
 def test_herbrand_functions_say_what_they_cost():
     solution = solve(generate("phi-l", 1), solver="builtin", herbrand=io.BytesIO())
-    assert "preprocessing goes without exp, eur" in solution.notes[0]
+    assert "preprocessing goes without expansion, eur" in solution.notes[0]
 
 
 def test_builtin_is_the_default_with_no_solver_and_may_give_up(monkeypatch, tmp_path):

@@ -1,0 +1,370 @@
+#!/usr/bin/env python3
+"""Check a hinted proof about a QBF. This file stands alone, and needs only the standard library.
+
+usage: kernel.py IN HINTED [OUT] [--freeze VARS] [-m]
+
+IN and OUT are strict QDIMACS. Prints `s VERIFIED` and the claim, and exits 0; or else prints
+`s NOT VERIFIED` and exits 1. The manual's page "Hinted proofs" specifies the format.
+
+A step that makes the formula stronger is checked unless the claim is "true", and one that makes
+it weaker unless the claim is "false". Every condition is one call of `require`.
+"""
+
+import argparse
+import re
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+from typing import NamedTuple
+
+VERSION = b"1"
+CLAIMS = (b"true", b"false", b"equivalent")
+COMPRESSORS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
+
+Clause = frozenset[int]
+
+
+class Refused(Exception):
+    """A file is malformed, or the proof does not show its claim."""
+
+
+def require(condition: object, fault: str) -> None:
+    if not condition:
+        raise Refused(fault)
+
+
+# Reading
+
+
+class Qbf(NamedTuple):
+    #: By variable. Levels alternate from 0: even is existential, and odd is universal.
+    levels: dict[int, int]
+    clauses: list[Clause]
+
+
+def lines_of(path: str) -> Iterator[bytes]:
+    with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+        head = file.peek(6)
+        packers = [name for magic, name in COMPRESSORS.items() if head.startswith(magic)]
+        try:
+            yield from import_module(packers[0]).open(file) if packers else file
+        except Exception as error:  # each decompressor has exceptions of its own
+            raise Refused(f"cannot read {path!r}: {error}") from error
+
+
+def read_formula(lines: Iterable[bytes]) -> Qbf:
+    rows = (words for words in map(bytes.split, lines) if words and words[0][:1] != b"c")
+    header = re.fullmatch(rb"p cnf \d+ (\d+)", b" ".join(next(rows, [])))
+    require(header, "a formula has no QDIMACS header")
+    levels: dict[int, int] = {}
+    numbers: list[int] = []
+    level = 0
+    for words in rows:
+        is_plain = re.fullmatch(rb"[ae]( \d+)* 0|-?\d+( -?\d+)*", b" ".join(words))
+        require(is_plain, "a formula has a line that is neither a block nor literals")
+        if words[0] not in (b"a", b"e"):
+            numbers += map(int, words)
+            continue
+        require(not numbers, "a formula has a block after a clause")
+        for variable in map(int, words[1:-1]):
+            level += level % 2 != (words[0] == b"a")
+            require(levels.setdefault(variable, level) == level, "a variable is in two blocks")
+    clauses = list(map(frozenset, groups(numbers)))
+    require(header and int(header[1]) == len(clauses), "a header has the wrong count of clauses")
+    return Qbf({abs(k): 0 for k in numbers if k} | levels, clauses)
+
+
+def groups(numbers: list[int]) -> list[list[int]]:
+    """The lists that end at each 0."""
+    require(not numbers or numbers[-1] == 0, "a list has no closing 0")
+    found, start = [], 0
+    for _ in range(numbers.count(0)):
+        end = numbers.index(0, start)
+        found.append(numbers[start:end])
+        start = end + 1
+    return found
+
+
+# The formula under change
+
+
+class State:
+    def __init__(self, qbf: Qbf) -> None:
+        #: By literal of either sign.
+        self.level = {sign * v: level for v, level in qbf.levels.items() for sign in (1, -1)}
+        self.innermost = max(qbf.levels.values(), default=0)
+        self.frozen: set[int] = set()
+        #: No universal up to this level is reduced while propagating.
+        self.solid = -1
+        self.clauses: dict[int, Clause] = {}
+        self.holders: dict[int, set[int]] = defaultdict(set)
+        #: By level, how many literals of the clauses are there.
+        self.population: Counter[int] = Counter()
+        #: The literals that unit propagation is known to imply, each with its reason.
+        self.facts: dict[int, int] = {}
+        #: By fact, the facts that were drawn from it, each with its reason.
+        self.drawn: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        #: By universal literal, the literals from which no path leads to its negation.
+        self.safe: dict[int, set[int]] = {}
+        for name, clause in enumerate(qbf.clauses, 1):
+            self.insert(name, clause)
+
+    def declare(self, variable: int, level: int) -> None:
+        require(variable not in self.level, "the variable is not new")
+        require(level >= 0 and level % 2 == 0, "a new variable's level is not existential")
+        self.level[variable] = self.level[-variable] = level
+
+    def freeze(self, variables: Iterable[int]) -> None:
+        outermost = min(self.level.values(), default=0)
+        for variable in variables:
+            level = self.level.get(variable, outermost)
+            require(level == outermost, "a frozen variable is not outermost")
+            self.frozen |= {variable, -variable}
+            self.solid = outermost
+
+    def get(self, name: int) -> Clause:
+        require(name in self.clauses, "there is no clause of that number")
+        return self.clauses[name]
+
+    def insert(self, name: int, clause: Clause) -> None:
+        require(name > 0 and name not in self.clauses, "the new clause's number is not free")
+        self.clauses[name] = clause
+        for literal in clause:
+            self.holders[literal].add(name)
+            self.population[self.level[literal]] += 1
+
+    def remove(self, name: int) -> Clause:
+        clause = self.get(name)
+        del self.clauses[name]
+        for literal in clause:
+            self.holders[literal].remove(name)
+            self.population[self.level[literal]] -= 1
+        unfounded = [(literal, name) for literal in clause if literal in self.facts]
+        while unfounded:
+            literal, reason = unfounded.pop()
+            if self.facts.get(literal) == reason:
+                del self.facts[literal]
+                unfounded += self.drawn.pop(literal, [])
+        return clause
+
+    def learn(self, reasons: list[int]) -> None:
+        """The facts so far leave each of these clauses one literal, which is a fact too."""
+        for name in reasons:
+            clause = self.get(name)
+            left = [literal for literal in clause if -literal not in self.facts]
+            require(len(left) == 1, "the reason for a fact is not unit")
+            require(left[0] not in self.facts, "the fact is known already")
+            self.facts[left[0]] = name
+            for literal in clause - {left[0]}:
+                self.drawn[-literal].append((left[0], name))
+
+    # The rules
+
+    def require_implied(self, clause: Clause, hints: list[int]) -> None:
+        """Making the clause false propagates along the hints to a conflict.
+
+        Universals that are deeper than the whole clause take no value, and are reduced.
+        """
+        level, facts, false = self.level, self.facts, set(clause)
+        if any(-literal in false or literal in facts for literal in clause):
+            return
+        fixed = max([self.solid, *map(level.__getitem__, clause)])
+        for name in hints:
+            left = [k for k in self.get(name) if k not in false and -k not in facts]
+            kept = [k for k in left if level[k] <= fixed or level[k] % 2 == 0]
+            if len(kept) < len(left):
+                require(len(set(map(abs, left))) == len(left), "a hint is a tautology")
+                is_reduced = all(level[k] > level[kept[0]] for k in left if kept and k not in kept)
+                require(is_reduced, "a hint has a universal that cannot be reduced")
+            if not kept:
+                return
+            require(len(kept) == 1, "a hint is not unit")
+            false.add(-kept[0])
+        require(False, "the hints reach no conflict")
+
+    def block_end(self, pivot: int, clause: Clause) -> int:
+        """The deepest level of the pivot's block. A level that no longer occurs parts nothing."""
+        end, own = self.level[pivot], set(map(self.level.__getitem__, clause))
+        while end < self.innermost and not self.population[end + 1] and end + 1 not in own:
+            end += 2
+        return end
+
+    def require_resolvents(self, clause: Clause, pivot: int, cases: list[list[int]]) -> None:
+        """Every outer resolvent on the pivot is implied.
+
+        A case is a partner's number, and its hints. If that number is positive, an existential
+        pivot is made false too. A resolvent that has no case gets no hints.
+        """
+        rest, end, level = clause - {pivot}, self.block_end(pivot, clause), self.level
+        by_partner = {case[0]: case[1:] for case in cases if case}
+        for name in self.holders[-pivot]:
+            outer = [k for k in self.clauses[name] if k != -pivot and level[k] <= end]
+            if any(-k in rest for k in outer):
+                continue
+            if name in by_partner and level[pivot] % 2 == 0:
+                self.require_implied(clause.union(outer), by_partner[name])
+            else:
+                self.require_implied(rest.union(outer), by_partner.get(-name, []))
+
+    def require_redundant(self, clause: Clause, numbers: list[int]) -> None:
+        """The clause, which is not in the formula, may come or go."""
+        at = numbers.index(0)
+        self.learn(numbers[:at])
+        pivot, cases = numbers[at + 1], groups(numbers[at + 2 :])
+        if pivot == 0:
+            self.require_implied(clause, cases[0])
+            return
+        require(pivot in clause, "the pivot is not in the clause")
+        require(self.level[pivot] % 2 == 0, "the pivot is universal")
+        require(pivot not in self.frozen, "the pivot is frozen")
+        self.require_resolvents(clause, pivot, cases)
+
+    def require_universal(self, clause: Clause, pivot: int) -> None:
+        require(self.level[pivot] % 2 == 1, "the literal to remove is not universal")
+        require(pivot not in self.frozen, "the literal to remove is frozen")
+        require(-pivot not in clause, "the clause has the literal in both signs")
+
+    def require_no_path(self, clause: Clause, pivot: int) -> None:
+        """No resolution path over deeper existentials leads to a clause with the negated pivot."""
+        level, depth = self.level, self.level[pivot]
+
+        def exits(literals: Clause, entry: int) -> set[int]:
+            return {k for k in literals if k != entry and level[k] > depth and level[k] % 2 == 0}
+
+        if not (start := exits(clause, 0)):
+            return
+        self.safe = {k: self.safe.get(k, set()) for k in (pivot, -pivot)}
+        seen = self.safe[pivot]
+        todo = list(start - seen)
+        seen |= start
+        while todo:
+            entry = -todo.pop()
+            for other in map(self.clauses.__getitem__, self.holders[entry]):
+                require(-pivot not in other, "a resolution path leads to the negated literal")
+                found = exits(other, entry) - seen
+                seen |= found
+                todo += found
+
+
+# The proof
+
+
+def take_step(state: State, claim: bytes, kind: bytes, numbers: list[int]) -> None:
+    require(kind in (b"a", b"d", b"u", b"x", b"v"), "there is no such kind of line")
+    if kind == b"v":
+        state.declare(numbers[0], numbers[1])
+    elif kind == b"d":
+        clause = state.remove(numbers[0])
+        if claim != b"false":
+            state.require_redundant(clause, numbers[1:])
+    elif kind == b"a":
+        end = numbers.index(0, 1)
+        clause = frozenset(numbers[1:end])
+        if claim != b"true":
+            state.require_redundant(clause, numbers[end + 1 :])
+        state.insert(numbers[0], clause)
+        state.safe = {}  # a shortened clause opens no new path, but this one may
+    else:
+        clause, pivot = state.get(numbers[1]), numbers[2]
+        state.require_universal(clause, pivot)
+        if kind == b"x":
+            state.require_no_path(clause, pivot)
+        else:
+            reasons, *cases = groups(numbers[3:])
+            state.learn(reasons)
+            state.require_resolvents(clause, pivot, cases)
+        state.insert(numbers[0], clause - {pivot})
+
+
+def shape(levels: dict[int, int]) -> dict[int, int]:
+    """The same levels, renumbered as if no others existed."""
+    merged, block = {}, 0
+    for level in sorted(set(levels.values())):
+        block += block % 2 != level % 2
+        merged[level] = block
+    return {variable: merged[level] for variable, level in levels.items()}
+
+
+def require_equal(state: State, output: Qbf) -> None:
+    """The output is what is left. Its variables keep their numbers, or count from 1 in order."""
+    ours = sorted({abs(k) for clause in state.clauses.values() for k in clause})
+    theirs = sorted({abs(k) for clause in output.clauses for k in clause})
+    is_compact = theirs == list(range(1, len(ours) + 1))
+    new = dict(zip(ours, theirs if is_compact else ours, strict=True))
+    left = {frozenset(new[k] if k > 0 else -new[-k] for k in c) for c in state.clauses.values()}
+    require(left == set(output.clauses), "OUT's clauses are not those that the proof leaves")
+    prefix = shape({new[variable]: state.level[variable] for variable in ours})
+    wanted = shape({variable: output.levels[variable] for variable in theirs})
+    require(prefix == wanted, "OUT's prefix is not the one that the proof leaves")
+
+
+def conclude(state: State, claim: bytes, output: Qbf | None) -> None:
+    if claim == b"true":
+        require(not state.clauses, "the proof leaves a clause")
+        require(not output or not output.clauses, "OUT has a clause")
+    elif claim == b"false":
+        require(frozenset() in state.clauses.values(), "the proof leaves no empty clause")
+        require(not output or frozenset() in output.clauses, "OUT has no empty clause")
+    else:
+        require(output, "the proof is about an OUT, which must be given")
+        require_equal(state, output or Qbf({}, []))
+
+
+def verify(qbf: Qbf, proof: Iterable[bytes], output: Qbf | None, frozen: Iterable[int] = ()) -> str:
+    """Return the claim, or raise Refused. It holds for all values of the frozen variables."""
+    rows = ((n, words) for n, words in enumerate(map(bytes.split, proof), 1) if words)
+    rows = ((n, words) for n, words in rows if words[0] != b"c")
+    header = next(rows, (0, []))[1]
+    require(header[:2] == [b"p", b"hinted"], "this is no hinted proof")
+    require(header[2:3] == [VERSION], "the proof has another version of the format")
+    claim = b"".join(header[3:4])
+    require(claim in CLAIMS, "the proof has no claim")
+    state = State(qbf)
+    state.freeze(frozen)
+    line = 1
+    try:
+        state.freeze(map(int, header[4:]))
+        for line, words in rows:  # noqa: B007
+            take_step(state, claim, words[0], list(map(int, words[1:])))
+    except Refused as fault:
+        raise Refused(f"line {line} of the proof: {fault}") from None
+    except (ValueError, LookupError):
+        raise Refused(f"line {line} of the proof is malformed") from None
+    conclude(state, claim, output)
+    return claim.decode().upper()
+
+
+def variables(text: str) -> list[int]:
+    """Such as `1-4,9`."""
+    ranges = [[*map(int, word.split("-"))] for word in text.split(",")]
+    return [variable for ends in ranges for variable in range(ends[0], ends[-1] + 1)]
+
+
+def outermost_block(qbf: Qbf) -> list[int]:
+    level = min(qbf.levels.values(), default=0)
+    return [variable for variable in qbf.levels if qbf.levels[variable] == level]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description="Check a hinted proof about a QBF.")
+    parser.add_argument("IN")
+    parser.add_argument("HINTED")
+    parser.add_argument("OUT", nargs="?")
+    parser.add_argument("--freeze", metavar="VARS", type=variables, action="extend", default=[])
+    parser.add_argument("-m", action="store_true", help="freeze the whole outermost block")
+    given = parser.parse_args()
+    try:
+        qbf = read_formula(lines_of(given.IN))
+        output = None if given.OUT is None else read_formula(lines_of(given.OUT))
+        frozen = given.freeze + (outermost_block(qbf) if given.m else [])
+        print("s VERIFIED", verify(qbf, lines_of(given.HINTED), output, frozen))
+    except (Refused, OSError, ValueError) as fault:
+        print("s NOT VERIFIED")
+        print(f"error: {fault}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,47 @@
+"""`qbfpre verify`."""
+
+from io import BytesIO
+from typing import Annotated
+
+from proofs import kernel
+from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, operand
+from qbfpre.core.freezing import listed_variables
+from qbfpre.errors import InputError, printable
+from qbfpre.formats.names import as_written, frozen_numbers
+from qbfpre.formats.qdimacs.writer import write
+from qbfpre.formats.reading import read
+from qbfpre.formats.roles import guard
+
+EXAMPLES = (
+    "qbfpre check in.qdimacs trace.qrat out.qdimacs --hints proof.hinted",
+    "qbfpre verify in.qdimacs proof.hinted out.qdimacs",
+)
+
+
+def main(
+    source: Annotated[str, operand("IN", "The original formula")],
+    proof: Annotated[str, operand("HINTED", "What `check --hints` wrote; - is stdin")],
+    output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
+    *,
+    freeze: Freeze = None,
+    outermost: FreezeOutermost = False,
+    force: Force = False,
+) -> int:
+    """Check a hinted proof with the one-file kernel. Exits 0 only if it holds.
+
+    The kernel gets IN as `convert` writes it.
+    """
+    guard({"IN": source, "HINTED": proof, "OUT": output}, {})
+    formula, text = read(source, force=force), BytesIO()
+    listed = as_written(formula, list(listed_variables(",".join(freeze or ()))))
+    frozen = frozen_numbers(formula, listed, outermost)
+    write(formula, text)
+    text.seek(0)
+    try:
+        final = None if output is None else kernel.read_formula(kernel.lines_of(output))
+        claim = kernel.verify(kernel.read_formula(text), kernel.lines_of(proof), final, frozen)
+    except (kernel.Refused, ValueError) as fault:
+        print("s NOT VERIFIED")
+        raise InputError(printable(fault)) from None
+    print("s VERIFIED", claim)
+    return 0

@@ -1,0 +1,68 @@
+"""Elimination of every variable with binary decision diagrams, after Bryant and Heule's PGBDDQ.
+
+It decides a formula of small width, or leaves it untouched. The trace is written only after
+that, and only for the one direction: see `diagrams/certifying.py`.
+"""
+
+from typing import Final, final
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
+
+from qbfpre.pipeline.technique import Bound, Context, Technique
+from techniques.diagrams import certifying
+from techniques.diagrams.buckets import Buckets
+from techniques.diagrams.manager import TooLarge
+from techniques.diagrams.orders import Frontier, by_long_clauses
+from techniques.oracle import matrix
+
+_STEPS_TO_START: Final = 400  # for each literal
+
+
+@final
+class Diagrams:
+    def __init__(self, context: Context) -> None:
+        self._store = context.store
+        self._max_variables: i64 = context.bounds["variables"]
+        self._max_nodes: i64 = context.bounds["nodes"]
+
+    def run(self) -> None:
+        store, budget = self._store, self._store.budget
+        if _STEPS_TO_START * store.literal_count > budget.left() or matrix.has_frozen(store):
+            return
+        variables = matrix.occurring(store, 0, store.variables.innermost)
+        if variables.size > self._max_variables or not store.variables.has_room(budget.left()):
+            return
+        sweep = Frontier(store, variables).order()
+        if not self._decides(sweep, sweep, budget.left() - (budget.left() >> 2)):
+            self._decides(by_long_clauses(store, sweep), sweep, budget.left())
+
+    def _decides(self, order: vec[i32], sweep: vec[i32], steps: i64) -> bool:
+        store = self._store
+        buckets = Buckets(store, order, sweep, self._max_nodes)
+        try:
+            is_true = buckets.decide(store.budget.steps + steps)
+        except (TooLarge, RecursionError):  # the latter only when interpreted
+            return False
+        if store.is_traced():
+            (certifying.prove_true if is_true else certifying.prove_false)(store, buckets)
+        elif is_true:
+            for clause in store.clauses():
+                store.remove(i64(clause))
+        else:
+            store.refute()
+        return True
+
+
+TECHNIQUE = Technique(
+    "bdd",
+    "Try to decide a formula of small width with decision diagrams",
+    Diagrams,
+    (
+        Bound("variables", 10000, "skip formulas with more variables"),
+        Bound("nodes", 5000, "give up at a diagram with more nodes"),
+    ),
+    rate=800,
+    ceiling=80_000_000,
+    resumes=False,
+)

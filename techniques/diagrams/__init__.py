@@ -1,0 +1,1 @@
+"""The engine of `bdd`: binary decision diagrams, bucket elimination, and its proofs."""

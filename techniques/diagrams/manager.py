@@ -1,0 +1,160 @@
+"""Binary decision diagrams with complement edges, over variables that are named by their place.
+
+An *edge* is twice a node, plus one if it is negated. Node 0 is true. No high edge is negated.
+Nothing is ever freed: a manager serves one attempt, which is bounded.
+"""
+
+from typing import Final, final
+
+from librt.vecs import append, vec
+from mypy_extensions import i32, i64
+
+from proofs.buffer import Buffer
+from qbfpre.core.budget import Budget
+
+ONE: Final = 0
+ZERO: Final = 1
+_BELOW_ALL: Final = 1 << 30
+_STEPS_PER_OPERATION: Final = 20
+
+# The words of a node.
+_PLACE: Final = 0
+_LOW: Final = 1
+_HIGH: Final = 2
+_SEEN: Final = 3
+_NODE: Final = 4
+# The words of a remembered result: two operands, and the result.
+_ENTRY: Final = 3
+_MOST_ENTRIES: Final = 1 << 18
+
+
+class TooLarge(Exception):
+    """The diagrams have outgrown the attempt's steps."""
+
+
+def _mix(a: i64, b: i64, c: i64) -> i64:
+    mixed = (a * 12582917 + b * 4256249 + c * 741457) & 0x7FFFFFFF
+    return (mixed * 0x2C1B3C6D) >> 24
+
+
+@final
+class Manager:
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        #: The step at which an operation raises TooLarge.
+        self.last_step: i64 = budget.limit
+        self._nodes = vec[i32]([_BELOW_ALL, ONE, ONE, 0])
+        self._table = vec[i32]([0] * 1024)  # open addressing, at most half full
+        self._results = vec[i32]([0] * (_ENTRY * 1024))
+        self._entries: i64 = 1024
+        self._walks: i64 = 0
+
+    def node_count(self) -> i64:
+        return len(self._nodes) // _NODE
+
+    def place(self, edge: i64) -> i64:
+        return i64(self._nodes[_NODE * (edge >> 1) + _PLACE])
+
+    def cofactor(self, edge: i64, place: i64, value: i64) -> i64:
+        """For a variable that is not below the edge's top one."""
+        node = _NODE * (edge >> 1)
+        if i64(self._nodes[node + _PLACE]) != place:
+            return edge
+        return i64(self._nodes[node + _LOW + value]) ^ (edge & 1)
+
+    def node(self, place: i64, low: i64, high: i64) -> i64:
+        if low == high:
+            return low
+        sign = high & 1
+        slot = self._slot(place, low ^ sign, high ^ sign)
+        node = i64(self._table[slot])
+        if node == 0:
+            node = self.node_count()
+            nodes = append(append(self._nodes, i32(place)), i32(low ^ sign))
+            self._nodes = append(append(nodes, i32(high ^ sign)), 0)
+            self._table[slot] = i32(node)
+            if 2 * node > len(self._table):
+                self._grow()
+        return 2 * node + sign
+
+    def both(self, a: i64, b: i64) -> i64:
+        if a > b:
+            a, b = b, a
+        if a == ONE or a == b:  # noqa: SIM109
+            return b
+        if a == ZERO or a == b ^ 1:
+            return ZERO
+        if (known := self._recall(a, b)) >= 0:
+            return known
+        place = min(self.place(a), self.place(b))
+        low = self.both(self.cofactor(a, place, 0), self.cofactor(b, place, 0))
+        high = self.both(self.cofactor(a, place, 1), self.cofactor(b, place, 1))
+        return self._remember(a, b, self.node(place, low, high))
+
+    def restricted(self, edge: i64, place: i64, value: i64) -> i64:
+        top = self.place(edge)
+        if top >= place:
+            return self.cofactor(edge, place, value)
+        key = -1 - 2 * place - value
+        if (known := self._recall(edge, key)) >= 0:
+            return known
+        low = self.restricted(self.cofactor(edge, top, 0), place, value)
+        high = self.restricted(self.cofactor(edge, top, 1), place, value)
+        return self._remember(edge, key, self.node(top, low, high))
+
+    def cone(self, edge: i64, into: Buffer) -> Buffer:
+        """The inner nodes that the edge reaches, as plain edges."""
+        self._walks += 1
+        into.clear()
+        self._reach(edge, into)
+        k: i64 = 0
+        while k < into.size:
+            node = _NODE * (into.at(k) >> 1)
+            self._reach(i64(self._nodes[node + _LOW]), into)
+            self._reach(i64(self._nodes[node + _HIGH]), into)
+            k += 1
+        self._budget.spend(3 * into.size)
+        return into
+
+    def _reach(self, edge: i64, into: Buffer) -> None:
+        seen = _NODE * (edge >> 1) + _SEEN
+        if edge > ZERO and i64(self._nodes[seen]) != self._walks:
+            self._nodes[seen] = i32(self._walks)
+            into.push(edge & ~1)
+
+    def _recall(self, a: i64, b: i64) -> i64:
+        entry = _ENTRY * (_mix(a, b, 0) & (self._entries - 1))
+        if i64(self._results[entry]) == a and i64(self._results[entry + 1]) == b:
+            return i64(self._results[entry + 2])
+        self._budget.spend(_STEPS_PER_OPERATION)
+        if self._budget.steps > self.last_step or self._budget.interrupted():
+            raise TooLarge
+        return -1
+
+    def _remember(self, a: i64, b: i64, result: i64) -> i64:
+        entry = _ENTRY * (_mix(a, b, 0) & (self._entries - 1))
+        self._results[entry] = i32(a)
+        self._results[entry + 1] = i32(b)
+        self._results[entry + 2] = i32(result)
+        return result
+
+    def _slot(self, place: i64, low: i64, high: i64) -> i64:
+        """Where in the table this node is, or would go."""
+        nodes, mask = self._nodes, i64(len(self._table) - 1)
+        slot = _mix(place, low, high) & mask
+        while node := _NODE * i64(self._table[slot]):
+            is_alike = i64(nodes[node + _LOW]) == low and i64(nodes[node + _HIGH]) == high
+            if is_alike and i64(nodes[node + _PLACE]) == place:
+                break
+            slot = (slot + 1) & mask
+        return slot
+
+    def _grow(self) -> None:
+        self._table = vec[i32]([0] * (4 * len(self._table)))
+        for node in range(i64(1), self.node_count()):
+            place = self.place(2 * node)
+            low, high = self.cofactor(2 * node, place, 0), self.cofactor(2 * node, place, 1)
+            self._table[self._slot(place, low, high)] = i32(node)
+        if self._entries < _MOST_ENTRIES:
+            self._entries *= 4
+            self._results = vec[i32]([0] * (_ENTRY * self._entries))

@@ -1,0 +1,21 @@
+from pysat.examples.genhard import PHP
+
+import qbfpre
+from tests.techniques.support import certified, leaves_alone, run
+
+CHAIN = "1 2, -1 -2, 3 4 2, -3 -4 2, 3 -4 -2, -3 4 -2"
+
+
+def test_both_verdicts_are_proved():
+    assert run("bdd", "a 1, e 2, a 3, e 4", CHAIN).verdict is True
+    assert run("bdd", "a 1, e 2 4, a 3", CHAIN).verdict is False
+
+
+def test_crossing_orders_refute_the_pigeonhole_principle():
+    assert certified(qbfpre.Formula([], PHP(12).clauses), only="bdd").verdict is False
+
+
+def test_it_leaves_alone_what_it_cannot_decide():
+    assert leaves_alone("bdd", "a 1, e 2, a 3, e 4", CHAIN, bounds={"bdd-nodes": 1})
+    assert leaves_alone("bdd", "a 1, e 2, a 3, e 4", CHAIN, bounds={"bdd-variables": 3})
+    assert leaves_alone("bdd", "a 1, e 2, a 3, e 4", CHAIN, freeze=[1])
