@@ -15,9 +15,10 @@ from qbfpre.errors import InputError, OptionError, require_callable
 from qbfpre.formats.files import File, open_output
 from qbfpre.formats.names import frozen_numbers
 from qbfpre.formats.roles import guard
-from qbfpre.formula import Formula, flat, from_flat
+from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.presets import CIRCUIT_CLAUSES, CIRCUIT_OPENING
 from qbfpre.pipeline.results import Progress, Result, Size, Statistics
 from qbfpre.pipeline.trace_sink import TraceSink
 from qbfpre.pipeline.turns import Pipeline
@@ -109,6 +110,9 @@ class _Run:
             qup=options.qup,
             spare_seconds=None if options.time_limit is None else self._spare_seconds,
         )
+        is_large_circuit = naming(self._formula) and source.clause_count > CIRCUIT_CLAUSES
+        if is_large_circuit and options.pipeline is None:
+            self._pipeline.open_with(CIRCUIT_OPENING)
         techniques = self._pipeline.run()
         self._sink.flush()
         output = from_flat(unload(self._store, options.keep, source.max_variable))

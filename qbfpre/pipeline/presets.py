@@ -10,6 +10,9 @@ _DEAR = "sat,probe,vivify,hte,cce,hbce,eur,qrate,qratu"
 
 #: Third parties' techniques take the place of `{plugins}`, each followed by a comma.
 SCHEDULE = f"{_OPENING},(({_CHEAP},{{plugins}}{_DEAR})*,exp)*,bdd,refine"
+#: A circuit's gates are all whole and in order, which is what refinement builds responses from.
+#: On a circuit of more clauses, the search for gates would take longer than its first try.
+CIRCUIT_OPENING, CIRCUIT_CLAUSES = "refine", 20_000
 
 
 class Preset(NamedTuple):

@@ -67,6 +67,13 @@ class Pipeline:
         self._accounts = {name: _Account(plan.known[name]) for name in plan.bounds}
         self.current = ""
 
+    def open_with(self, name: str) -> None:
+        """An extra turn before all others, which takes nothing from the technique's later ones."""
+        if name in self._accounts and not self._is_over():
+            account = _Account(self._plan.known[name])
+            account.statistics = self._accounts[name].statistics
+            self._turn(account, False)
+
     def run(self) -> dict[str, TechniqueStatistics]:
         self._repeat(self._plan.order)
         for account in self._accounts.values():

@@ -109,6 +109,14 @@ def test_depth_needs_no_recursion():
     assert len(formula.prefix) == depth and formula.num_clauses == 3 * depth + 2
 
 
+def test_a_large_circuit_goes_to_refinement_first():
+    gates = "|".join(f"g{k}=xor(g{k + 1},x{k % 9})" for k in range(6000))
+    text = f"forall({','.join(f'x{k}' for k in range(9))})|exists(g6000)|output(o)|o=or(g0,-g0)|"
+    result = qbfpre.preprocess(parse(text + gates))
+    assert result.verdict is True
+    assert [name for name, each in result.statistics.techniques.items() if each.turns] == ["refine"]
+
+
 def test_a_prenexing_that_would_blow_up_is_refused():
     gates = (f"q{k}=exists(x{k};g{k})|g{k}=xor(x{k},q{k + 1})" for k in range(60))
     with pytest.raises(qbfpre.InputError, match=r":\d+: prenexing would"):
