@@ -4,9 +4,10 @@ Glucose looks at its budget, and at an interrupt, only when it restarts, and som
 never make it restart. So it runs on a thread of its own, while the caller watches the clock.
 """
 
+import sys
 from collections.abc import Callable
 from queue import Empty, SimpleQueue
-from threading import Thread
+from threading import Thread, current_thread
 from typing import Any
 
 _PATIENCE = 0.05  # seconds between two looks at the clock
@@ -20,16 +21,22 @@ class Background:
 
     def __init__(self) -> None:
         self._jobs, self._results = _Jobs(), _Results()
+        self._thread = Thread(target=_serve, args=(self._jobs, self._results), daemon=True)
+        self._is_idle = False
         try:
-            Thread(target=_serve, args=(self._jobs, self._results), daemon=True).start()
+            self._thread.start()
         except RuntimeError as error:  # there is no room for its stack
             raise MemoryError from error
+        self._is_idle = True
 
     def __del__(self) -> None:
         self._jobs.put(None)
+        if self._is_idle and not sys.is_finalizing() and self._thread is not current_thread():
+            self._thread.join()
 
     def call(self, job: Callable[[], Any], while_waiting: Callable[[], object]) -> Any:
         """If `while_waiting` raises, the job runs on, and this object is not to be used again."""
+        self._is_idle = False
         self._jobs.put(job)
         while True:
             try:
@@ -37,6 +44,7 @@ class Background:
             except Empty:
                 pass
             else:
+                self._is_idle = True
                 if error:
                     raise error
                 return result

@@ -1,3 +1,4 @@
+import threading
 from io import BytesIO
 
 import pytest
@@ -112,3 +113,10 @@ def test_a_variable_with_very_many_clauses_is_answered():
     xs, y, z = range(1, 301), 301, 302
     clauses = [*([-x, -x - 1, y] for x in xs[:-1]), [*xs, -y], [y, z], [-y, -z]]
     assert certified(qbfpre.Formula([("a", xs), ("e", [y, z])], clauses), only="refine").verdict
+
+
+def test_a_finished_run_leaves_no_thread():
+    before = set(threading.enumerate())
+    for family in ("kbkf", "bomb", "random"):
+        qbfpre.preprocess(qbfpre.generate(family, 6), only="sat,refine")
+        assert set(threading.enumerate()) <= before

@@ -10,6 +10,7 @@ from pysat.examples.genhard import PHP
 
 import qbfpre
 from qbfpre import Answer, Formula
+from qbfpre.pipeline.registry import techniques
 from tests.support import assign, random_qbf, run_cli, truth
 
 SOLVERS = ["depqbf", "depqbf6", "caqe", "rareqs", "qute"]
@@ -70,7 +71,7 @@ def test_verdict_and_move_agree_with_brute_force(name):
     for seed in range(COUNT):
         rng = random.Random(seed)
         prefix, clauses = random_qbf(rng)
-        only = rng.choice([[], [], ["bce"], ["unit", "pure"], ["subsume", "eq", "ble"]])
+        only = rng.sample(list(techniques()), rng.choice([0, 0, 1, 2, 4]))
         solution = qbfpre.solve(Formula(prefix, clauses), only=only, solver=name, move=True)
         assert solution.verdict == truth(prefix, clauses), seed
         assert truth(prefix, assign(clauses, *solution.assignment)) == solution.verdict, seed
