@@ -63,6 +63,7 @@ TECHNIQUE = Technique(
         Bound("nodes", 5000, "give up at a diagram with more nodes"),
     ),
     rate=800,
-    ceiling=80_000_000,
+    # Longer work could decide more, but its proof would take minutes to check.
+    ceiling=25_000_000,
     resumes=False,
 )
