@@ -8,7 +8,6 @@ a repetition its further rounds, only while they remove enough.
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from time import perf_counter
 
 from qbfpre.core.budget import UNLIMITED, Abandoned
@@ -39,6 +38,7 @@ class _Account:
         self.statistics = TechniqueStatistics()
         self.credit = 0.0
         self.share = 1.0
+        self.was_abandoned = False
         self.inflow_seen = -_HEAD_START
 
 
@@ -146,6 +146,8 @@ class Pipeline:
         while True:
             account.credit, seconds = allowance, account.statistics.seconds
             self._spend(account)
+            if account.was_abandoned:  # as for want of memory, which more steps do not mend
+                return
             allowance *= _GROWTH
             expected = _GROWTH * (account.statistics.seconds - seconds)
             if self._is_over() or allowance >= UNLIMITED or expected > spare_seconds():
@@ -177,8 +179,11 @@ class Pipeline:
             account.worker = account.technique.start(
                 Context(store, self._propagator, self._marks, bounds, self._qup)
             )
-        with suppress(Abandoned):
+        account.was_abandoned = False
+        try:
             account.worker.run()
+        except Abandoned:
+            account.was_abandoned = True
         statistics.turns += 1
         statistics.changes += self._changes() - changes + store.refuted
         statistics.clauses_removed += clauses - (1 if store.refuted else store.clause_count)
