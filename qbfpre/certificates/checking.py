@@ -105,7 +105,7 @@ def check(
             )
         if verified.claim == "FALSE" and functions and herbrand is not None:
             _write_strategy(functions.builder.finish(), steps, formula, herbrand)
-        if verified.claim == "FALSE" and used is not None and trim is not None:
+        if used is not None and trim is not None:
             with open_output(trim) as sink:
                 write_lines(used, sink)
         if verified.claim == "FALSE" and trimmer and core is not None:

@@ -79,10 +79,11 @@ def _print_values(formula: Formula, result: Result) -> None:
     from qbfpre.solvers import evident_loss, move_search
 
     block, left = move_search.outermost(formula), result.formula
-    verdict, move = block.goal, move_search.completed(evident_loss(left), block)
+    loss = evident_loss(left)
+    verdict, move = block.goal, move_search.completed(loss, block)
     if result.verdict == (not block.goal):
         verdict, move = not block.goal, ()
-    elif not evident_loss(left):
+    elif not loss:
         present = {variable for _, variables in left.prefix for variable in variables}
         move = tuple(literal for literal in move if abs(literal) not in present)
     print("s cnf", int(verdict), formula.num_variables, formula.num_clauses, file=sys.stderr)

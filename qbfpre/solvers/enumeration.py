@@ -16,6 +16,7 @@ from qbfpre.pipeline.preprocessing import Overrides, preprocess
 from qbfpre.solvers import builtin, move_search
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError
+from qbfpre.solvers.job import PREPROCESSING_SHARE
 from qbfpre.solvers.solving import solve
 
 Move = tuple[int, ...]
@@ -54,7 +55,7 @@ def _moves(
     variables = own_part(formula, block)
     options = replace(options, keep=True, time_limit=None, timeout=None, freeze_outermost=False)
     left = preprocess(
-        formula, options, freeze=variables, stop=lambda: deadline.has_used(0.5)
+        formula, options, freeze=variables, stop=lambda: deadline.has_used(PREPROCESSING_SHARE)
     ).formula
     present = {variable for _, each in left.prefix for variable in each}.intersection(variables)
     rest = Options(only=[] if solver not in (None, builtin.NAME, [builtin.NAME]) else None)

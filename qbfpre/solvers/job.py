@@ -21,13 +21,17 @@ from qbfpre.solvers.processes import without_folder
 from qbfpre.solvers.race import Own, Race
 from qbfpre.solvers.wanted import Certificates, with_plain_refutations
 
-_PREPROCESSING_SHARE = 0.5  # of the time limit, when another program is to solve
+PREPROCESSING_SHARE = 0.5  # of the time limit, when another program is to solve
 
 
 class Entrants(NamedTuple):
     commands: list[str]
     #: How many run at a time; None for one solver on its own.
     jobs: int | None
+
+    @property
+    def is_builtin_alone(self) -> bool:
+        return self.jobs is None and self.commands == [builtin.NAME]
 
 
 class Job:
@@ -77,7 +81,7 @@ class Job:
         )
 
     def _solve(self, options: Options) -> Answer:
-        if self._entrants == Entrants([builtin.NAME], None):
+        if self._entrants.is_builtin_alone:
             return self._carry_back(builtin.decide(self._preprocess, options, self._deadline), ())
         return self._solve_with(self._race(), options)
 
@@ -100,7 +104,7 @@ class Job:
         telling = self._preprocess(with_plain_refutations(self._options), self._share_is_used)
         if telling.verdict is False and (move := self._carry_back(False, ()).assignment):
             return move
-        if self._entrants != Entrants([builtin.NAME], None):
+        if not self._entrants.is_builtin_alone:
             frozen = replace(self._options, freeze_outermost=True)
             return move_search.completed(self._solve(frozen).assignment, block)
 
@@ -114,7 +118,7 @@ class Job:
         return tuple(move_search.search(self._formula, block, decide))
 
     def _share_is_used(self) -> bool:
-        return self._deadline.has_used(_PREPROCESSING_SHARE)
+        return self._deadline.has_used(PREPROCESSING_SHARE)
 
     def _solve_with(self, solver: Race, options: Options) -> Answer:
         block = self._block
