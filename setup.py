@@ -12,7 +12,9 @@ from tempfile import TemporaryDirectory
 from setuptools import Distribution, Extension, setup
 from setuptools.errors import BaseError, CCompilerError
 
-CHECKER = ("proofs/checker/", "proofs/strategies/")
+CHECKER = ("proofs/checker/", "proofs/strategies/", "proofs/translators/")
+# A unit is one huge C file, in which GCC would stop inlining the accessors. Clang ignores these.
+INLINING = ["--param=inline-unit-growth=150", "--param=max-inline-insns-auto=70"]
 # An installer runs these before the build, and they need no C code.
 METADATA_COMMANDS = {"egg_info", "dist_info", "sdist"}
 
@@ -62,12 +64,16 @@ def extensions() -> list[Extension]:
     }
     # The build environment lacks the run-time dependencies; `make lint` checks every type.
     flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
-    return [
+    compiled = [
         extension
         for name, paths in units.items()
         if paths
         for extension in mypycify([*flags, *paths], group_name=name, target_dir=f"build/{name}")
     ]
+    if os.name == "posix":
+        for extension in compiled:
+            extension.extra_compile_args = [*extension.extra_compile_args, *INLINING]
+    return compiled
 
 
 setup(ext_modules=extensions(), options={"build_ext": {"parallel": os.cpu_count()}})

@@ -14,6 +14,15 @@ _DIGEST_PRIME: Final = 2**40 - 87
 _DIGEST_FACTOR: Final = 4194301
 
 
+def roomy(count: i64) -> vec[i32]:
+    """An empty array that has a third to spare once it holds so many values.
+
+    Capacity that is asked for is zeroed, and so takes memory at once; what growing adds does not.
+    So this array grows once, while it is first filled.
+    """
+    return vec[i32](capacity=2 * count // 3)
+
+
 @final
 class Buffer:
     """Most often it holds the literals of a clause in the making."""
@@ -45,6 +54,11 @@ class Buffer:
         return i64(self._items[self.size - 1])
 
     def clear(self) -> None:
+        self.size = 0
+
+    def renew(self, capacity: i64) -> None:
+        """Empty it, for about so many values."""
+        self._items = roomy(capacity)
         self.size = 0
 
     def trim(self) -> None:

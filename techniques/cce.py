@@ -64,8 +64,8 @@ class CoveredClauses:
         """Find the new literals that the pivot covers; return False if it blocks instead."""
         store, shared = self._store, self._shared
         found = False
-        for entry in store.occurrences(pivot ^ 1):
-            partner = i64(entry)
+        for k in range(store.listed(pivot ^ 1)):
+            partner = store.occurrence(pivot ^ 1, k)
             if clashes(store, self._propagator, partner, pivot):
                 continue
             self._marks.reset(store.literal_bound())

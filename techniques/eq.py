@@ -74,10 +74,10 @@ class Equivalences:
     def _advance(self, literal: i64) -> bool:
         """Enter the next unvisited literal that this one implies; tell whether there is one."""
         store = self._store
-        clauses = store.occurrences(literal ^ 1)
-        for k in range(self._path.top(), i64(len(clauses))):
-            if store.size(i64(clauses[k])) == 2:
-                implied = store.partner(i64(clauses[k]), literal ^ 1)
+        for k in range(self._path.top(), store.listed(literal ^ 1)):
+            clause = store.occurrence(literal ^ 1, k)
+            if store.size(clause) == 2:
+                implied = store.partner(clause, literal ^ 1)
                 if not self._visited.has(implied):
                     self._path.put(self._path.size - _NEXT_CLAUSE, k + 1)
                     self._enter(implied)

@@ -69,8 +69,8 @@ class PathReduction:
         while done < self._exits.size and self._unreached:
             entry = self._exits.at(done) ^ 1
             done += 1
-            for clause in store.occurrences(entry):
-                self._enter(i64(clause), entry)
+            for k in range(store.listed(entry)):
+                self._enter(store.occurrence(entry, k), entry)
 
     def _enter(self, clause: i64, entry: i64) -> None:
         store = self._store

@@ -36,8 +36,9 @@ class HiddenBlockedClauses:
         return 0
 
     def _blocks(self, pivot: i64) -> bool:
-        for partner in self._store.occurrences(pivot ^ 1):
-            if not clashes(self._store, self._propagator, i64(partner), pivot):
+        for k in range(self._store.listed(pivot ^ 1)):
+            partner = self._store.occurrence(pivot ^ 1, k)
+            if not clashes(self._store, self._propagator, partner, pivot):
                 return False
         return True
 

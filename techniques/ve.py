@@ -34,8 +34,9 @@ class Elimination:
     def _is_innermost(self, literal: i64) -> bool:
         store = self._store
         store.budget.spend(store.count(literal))
-        for clause in store.occurrences(literal):
-            if store.depth(i64(clause)) > store.level(literal):
+        for k in range(store.listed(literal)):
+            clause = store.occurrence(literal, k)
+            if store.depth(clause) > store.level(literal):
                 return False
         return True
 

@@ -2,6 +2,7 @@
 
 from typing import BinaryIO, NamedTuple
 
+from proofs.formats import limits
 from proofs.formats.lines import integers, is_comment, numbered_lines
 from proofs.rejection import Rejected, quoted
 
@@ -33,7 +34,7 @@ class Reply(NamedTuple):
 def read_reply(stream: BinaryIO) -> Reply:
     reply = remark = Reply()
     values: list[int] = []
-    for line, text in numbered_lines(stream, comments=True):
+    for line, text in numbered_lines(stream, limits.ANSWER_BYTES, comments=True):
         words = text.split()
         if text in _COMMENTS:
             remark = Reply(_COMMENTS[text], is_given=True, is_bare=True)

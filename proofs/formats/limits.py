@@ -7,11 +7,19 @@ VARIABLES = 2**30 - 1
 #: Literals plus six for each clause, at any one time.
 WORDS = 2**31 - 2
 
-# Bytes after decompression. A trace waits on disk; a solver's proof or answer is held in memory.
+# Bytes after decompression. A trace or a solver's proof waits on disk; an answer is held in memory.
 LINE_BYTES = 2**28
 TRACE_BYTES = 2**36
-SOLVER_BYTES = 2**32
+ANSWER_BYTES = 2**32
 
 
 def too_many_words() -> Rejected:
     return Rejected(0, f"the literals, plus six for each clause, are more than the limit, {WORDS}")
+
+
+def too_long_a_line() -> Rejected:
+    return Rejected(0, f"a line is longer than the limit, {LINE_BYTES} bytes")
+
+
+def too_long_a_text(limit: int) -> Rejected:
+    return Rejected(0, f"the text is longer than the limit, {limit} bytes")

@@ -22,7 +22,7 @@ def whole_lines(stream: BinaryIO, limit: int) -> Iterator[bytes]:
     while data := stream.read(_BYTES_A_READ):
         size += len(data)
         if size > limit:
-            raise Rejected(0, f"the text is longer than the limit, {limit} bytes")
+            raise limits.too_long_a_text(limit)
         # A carriage return at the very end may be half of a line break.
         cut = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
         if cut:
@@ -31,14 +31,16 @@ def whole_lines(stream: BinaryIO, limit: int) -> Iterator[bytes]:
             pending.clear()
         pending += data[cut:]
         if len(pending) > limits.LINE_BYTES:
-            raise Rejected(0, f"a line is longer than the limit, {limits.LINE_BYTES} bytes")
+            raise limits.too_long_a_line()
     if pending:
         yield bytes(pending)
 
 
-def numbered_lines(stream: BinaryIO, *, comments: bool = False) -> Iterator[tuple[int, bytes]]:
+def numbered_lines(
+    stream: BinaryIO, limit: int, *, comments: bool = False
+) -> Iterator[tuple[int, bytes]]:
     """Those that are not blank, nor comments unless those are wanted."""
-    pieces = (piece.splitlines() for piece in whole_lines(stream, limits.SOLVER_BYTES))
+    pieces = (piece.splitlines() for piece in whole_lines(stream, limit))
     for number, text in enumerate(chain.from_iterable(pieces), 1):
         text = text.removeprefix(b"\xef\xbb\xbf").strip()
         if text and (comments or not is_comment(text)):

@@ -1,6 +1,6 @@
 """Confirm that a strategy wins, without trusting the proof that it came from."""
 
-from proofs.checker.live.steps import Batch
+from proofs.checker.live.steps import Inputs
 from proofs.circuit import FALSE, Circuit
 from proofs.rejection import Rejected
 from proofs.strategies import aig
@@ -10,7 +10,7 @@ from proofs.translators.sat_call import is_satisfiable
 SOLVER = "cadical195"
 
 
-def confirm(strategy: Strategy, matrix: Batch) -> None:
+def confirm(strategy: Strategy, matrix: Inputs) -> None:
     """Raise Rejected unless the functions respect the prefix and win against every play."""
     _confirm_dependencies(strategy)
     circuit = Circuit()
@@ -18,8 +18,8 @@ def confirm(strategy: Strategy, matrix: Batch) -> None:
     functions = aig.copy(strategy.circuit, list(strategy.outputs.values()), circuit, images, {})
     signals = strategy.inputs | dict(zip(strategy.outputs, functions, strict=True))
     clauses = [
-        [signals[literal >> 1] ^ (literal & 1) for literal in matrix.literals(step)]
-        for step in matrix.steps()
+        [signals[literal >> 1] ^ (literal & 1) for literal in batch.literals(step)]
+        for batch, step in matrix.steps()
     ]
     if not strategy.universal_wins:
         clauses = [list({aig.some(circuit, clause) ^ 1 for clause in clauses})]

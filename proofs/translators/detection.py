@@ -28,15 +28,8 @@ def translation(
 def recognized(proof: BinaryIO) -> QrpProof | Iterator[tuple[int, bytes]]:
     """QRP, or else the lines of FERP. The stream is buffered, as `open_input` gives it."""
     if cast(BufferedReader, proof).peek(len(binary_qrp.MAGIC)).startswith(binary_qrp.MAGIC):
-        data = bytearray()
-        while chunk := proof.read(1 << 20):
-            data += chunk
-            if len(data) > limits.SOLVER_BYTES:
-                raise Rejected(
-                    0, f"the proof is longer than the limit, {limits.SOLVER_BYTES} bytes"
-                )
-        return QrpProof(binary_qrp.text_lines(bytes(data)))
-    lines = numbered_lines(proof)
+        return QrpProof(binary_qrp.text_lines(proof))
+    lines = numbered_lines(proof, limits.TRACE_BYTES)
     line, text = next(lines, (0, b""))
     words = text.split(maxsplit=2)
     if words[:2] == [b"p", b"qrp"]:

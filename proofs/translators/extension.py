@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import Final, final
+
+from mypy_extensions import i64
 
 from proofs.translators.problem import Problem, is_tautology
 
 #: Constants, which may stand wherever a literal does.
-TRUE = 1 << 40
-FALSE = -TRUE
+TRUE: Final = 1 << 40
+FALSE: Final = -TRUE
 
-WIDEST = 32
-RUN_BITS = 4
+WIDEST: Final = 32
+RUN_BITS: Final = 4
 
 
 def simplified(literals: Iterable[int]) -> list[int] | None:
@@ -20,6 +23,7 @@ def simplified(literals: Iterable[int]) -> list[int] | None:
     return None if TRUE in clause or is_tautology(clause) else list(clause)
 
 
+@final
 class Gates:
     """Equal gates are shared, and constants are folded."""
 
@@ -36,7 +40,8 @@ class Gates:
 
     def some(self, literals: Iterable[int]) -> int:
         """A wide gate is a tree over runs of variables, which similar clauses then share."""
-        inputs, shift = simplified(literals), 0
+        inputs = simplified(literals)
+        shift: i64 = 0
         while inputs and len(inputs) > WIDEST:
             shift += RUN_BITS
             runs: dict[int, list[int]] = defaultdict(list)

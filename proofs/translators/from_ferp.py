@@ -7,9 +7,13 @@ two antecedents, an instance of a clause of the formula.
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, final
+
+from librt.vecs import vec
+from mypy_extensions import i32, i64
 
 from proofs.formats.lines import integers, trace_line, zero_terminated
+from proofs.formats.spool import Spool
 from proofs.rejection import Rejected
 from proofs.translators.from_expansion import Instances
 from proofs.translators.problem import Problem, is_tautology
@@ -32,15 +36,17 @@ def translate_ferp(problem: Problem, lines: Iterable[tuple[int, bytes]]) -> Iter
     return refutation.trace()
 
 
+@final
 class _Refutation:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._levels = problem.levels
         self._copies: dict[int, _Copy] = {}
-        self._steps: dict[int, _Step] = {}
-        #: For each instance, the universals of its clause.
-        self._universals: dict[int, list[int]] = {}
-        #: The same for the formula's clauses, by their existentials.
+        #: A step's literals, the places of its antecedents, and for an instance, which has none,
+        #: the universals of its clause.
+        self._steps = Spool()
+        self._places: dict[int, int] = {}
+        #: The universals of the formula's clauses, by their existentials.
         self._sources: dict[frozenset[int], list[list[int]]] = defaultdict(list)
         self._left_of: dict[tuple[frozenset[int], int], frozenset[int]] = {}
         for clause in problem.clauses:
@@ -53,10 +59,12 @@ class _Refutation:
         for line, text in lines:
             word, *words = text.split()
             if word == b"x":
-                self._annotate(line, *zero_terminated(words, 3, line))
+                copies, names, values = zero_terminated(words, 3, line)
+                self._annotate(line, copies, names, values)
                 continue
             [name] = integers([word], line)
-            step = _Step(line, *zero_terminated(words, 2, line))
+            literals, antecedents = zero_terminated(words, 2, line)
+            step = _Step(line, literals, antecedents)
             self._take(name, step)
             if not step.literals:
                 return
@@ -83,17 +91,19 @@ class _Refutation:
         return self._left_of[key]
 
     def _take(self, name: int, step: _Step) -> None:
-        if name in self._steps:
+        if name in self._places:
             raise Rejected(step.line, f"there is already a step {name}")
-        if unknown := set(map(abs, step.literals)).difference(self._copies):
+        if unknown := [abs(k) for k in step.literals if abs(k) not in self._copies]:
             raise Rejected(step.line, f"no `x` line introduces {min(unknown)}")
         if len(step.antecedents) < 2:
-            self._universals[name] = self._source_of(step)
-        elif missing := set(step.antecedents).difference(self._steps):
+            self._steps.append((step.literals, [], self._source_of(step)))
+        elif missing := [k for k in step.antecedents if k not in self._places]:
             raise Rejected(step.line, f"there is no earlier step {min(missing)}")
         elif not self._follows(step):
             raise Rejected(step.line, "the clause is not a resolvent of its antecedents")
-        self._steps[name] = step
+        else:
+            self._steps.append((step.literals, [self._places[k] for k in step.antecedents], []))
+        self._places[name] = len(self._places)
 
     def _source_of(self, step: _Step) -> list[int]:
         """The universals of a clause that one assignment turns into this instance."""
@@ -114,7 +124,7 @@ class _Refutation:
     def _follows(self, step: _Step) -> bool:
         """By unit propagation over the antecedents, in whatever order they are listed."""
         false = set(step.literals)
-        pending = [self._steps[name].literals for name in step.antecedents]
+        pending: list[list[int]] = [self._steps[self._places[name]][0] for name in step.antecedents]
         while pending:
             waiting = []
             for clause in reversed(pending):
@@ -128,36 +138,46 @@ class _Refutation:
             pending = waiting if len(waiting) < len(pending) else []
         return False
 
-    def _needed(self) -> dict[int, _Step]:
-        needed = {next(reversed(self._steps))}
-        for name, step in reversed(self._steps.items()):
-            if name in needed and name not in self._universals:
-                needed.update(step.antecedents)
-        return {name: step for name, step in self._steps.items() if name in needed}
+    def _last_users(self) -> vec[i32]:
+        """By step: the last that uses it, of those that the empty clause needs; or 0."""
+        users = vec[i32]([0] * len(self._places))
+        users[-1] = i32(len(users))
+        for place in range(i64(len(users)) - 1, -1, -1):
+            for antecedent in self._steps[place][1] if users[place] else []:
+                users[antecedent] = max(users[antecedent], i32(place))
+        return users
 
     def trace(self) -> Iterator[str]:
-        steps, lines = self._needed(), _Lines(self._problem, self._copies)
+        users, lines = self._last_users(), _Lines(self._problem, self._copies)
+        needed = [place for place in range(len(users)) if users[place]]
         instances = Instances(lines)
-        clauses = {n: instances.named(list(dict.fromkeys(s.literals))) for n, s in steps.items()}
-        derived = {name: step for name, step in steps.items() if name not in self._universals}
-        for name, step in steps.items():
-            if name not in derived:
-                instances.add(list(dict.fromkeys(step.literals)), self._universals[name])
+        for place in needed:
+            instances.named(self._clause(place))
+        for place in needed:
+            _, antecedents, universals = self._steps[place]
+            if not antecedents:
+                instances.add(self._clause(place), universals)
         instances.detach()
         yield from lines.written
-        last_user = {k: name for name, step in derived.items() for k in step.antecedents}
-        for name, step in derived.items():
-            yield trace_line(clauses[name])
-            expired = [k for k in dict.fromkeys(step.antecedents) if last_user[k] == name]
-            yield from (trace_line(clauses[k], "d ") for k in expired if step.literals)
+        for place in needed:
+            literals, antecedents, _ = self._steps[place]
+            if antecedents:
+                yield trace_line(instances.named(self._clause(place)))
+            for old in dict.fromkeys(antecedents):
+                if literals and int(users[old]) == place:
+                    yield trace_line(instances.named(self._clause(old)), "d ")
+
+    def _clause(self, place: int) -> list[int]:
+        return list(dict.fromkeys(self._steps[place][0]))
 
 
+@final
 class _Lines:
     """The target of the instances' steps."""
 
     def __init__(self, problem: Problem, copies: dict[int, _Copy]) -> None:
         self._problem, self._copies = problem, copies
-        self.written: list[str] = []
+        self.written = Spool()
 
     def copy_of(self, copy: int) -> tuple[int, int]:
         return self._problem.fresh(), self._copies[copy].original

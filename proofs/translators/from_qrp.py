@@ -5,8 +5,10 @@ of the winner's strategy (Balabanov and Jiang): each variable takes the phase wi
 reduced in the first reduction whose remaining clause is false. Under that strategy a reduction
 is unit propagation, so the whole proof becomes lemmas that share one *escape* literal:
 
-- for cubes, "the matrix holds". With the variables defined as their functions, the escape
-  literal implies each clause, and everything can be deleted in reverse.
+- for cubes, a fresh variable that implies each clause. The lemmas make it true, and everything
+  can be deleted in reverse. The innermost block needs no functions, which every check would have
+  to evaluate: where the escape literal is false its values are free, so each initial cube sets
+  them by blocked clauses, and then has QRAT on the escape literal.
 - for clauses, "some universal differs from its function". Once all else is deleted, each
   universal is blocked in the two clauses that say so, and QRATU ends the proof. Without EUR,
   the result also yields Herbrand functions.
@@ -14,15 +16,17 @@ is unit propagation, so the whole proof becomes lemmas that share one *escape* l
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from typing import final
+
+from mypy_extensions import i64
 
 from proofs.formats.lines import trace_line
 from proofs.formats.qrp import QrpProof
+from proofs.formats.spool import Spool
+from proofs.translators.derived import Lemmas
 from proofs.translators.extension import FALSE, TRUE, Gates, simplified
 from proofs.translators.problem import Problem, is_tautology
-from proofs.translators.qresolution import Derivation, Lemma
-
-#: Whether a line adds or deletes, and the line without its `d`.
-Script = list[tuple[bool, str]]
+from proofs.translators.qresolution import Derivation
 
 
 def translate_qrp(problem: Problem, proof: QrpProof) -> Iterable[str]:
@@ -34,33 +38,26 @@ def translate_qrp(problem: Problem, proof: QrpProof) -> Iterable[str]:
     return _plain_refutation(problem, derivation.lemmas)
 
 
-def _with_expired(lemmas: list[Lemma]) -> Iterator[tuple[Lemma, list[Lemma]]]:
-    """Each lemma, with those of which it is the last user."""
-    last_user = {premise: user for user, lemma in enumerate(lemmas) for premise in lemma.premises}
-    for user, lemma in enumerate(lemmas):
-        yield lemma, [lemmas[k] for k in dict.fromkeys(lemma.premises) if last_user[k] == user]
-
-
-def _plain_refutation(problem: Problem, lemmas: list[Lemma]) -> Iterator[str]:
-    for lemma, expired in _with_expired(lemmas):
-        reduced = [pick.literal for pick in lemma.reduced.values()]
+def _plain_refutation(problem: Problem, lemmas: Lemmas) -> Iterator[str]:
+    for lemma, expired in lemmas.with_expired():
+        reduced = [literal for literal, _ in lemma.reduced.values()]
         reduced.sort(key=problem.levels.__getitem__, reverse=True)
         yield trace_line(lemma.literals + reduced)
         for done in range(len(reduced)):
             yield trace_line(reduced[done:] + lemma.literals, "u ")
         if not lemma.literals:
             return
-        yield from (trace_line(old.literals, "d ") for old in expired)
+        yield from [trace_line(old, "d ") for old in expired]
 
 
 def _functions(problem: Problem, derivation: Derivation) -> dict[int, int]:
     """For each variable that is ever reduced, the literal that the strategy gives it."""
     gates = derivation.gates
     by_level: dict[int, list[tuple[int, dict[int, int]]]] = defaultdict(list)
-    for lemma in derivation.lemmas:
+    for lemma in derivation.lemmas.each():
         phases: dict[int, dict[int, int]] = defaultdict(dict)
-        for variable, pick in lemma.reduced.items():
-            phases[problem.levels[variable]][variable] = pick.phase
+        for variable, (_, phase) in lemma.reduced.items():
+            phases[problem.levels[variable]][variable] = phase
         for level, values in phases.items():
             by_level[level].append((-gates.some(lemma.literals), values))
     functions: dict[int, int] = {}
@@ -85,67 +82,95 @@ def _first_match(gates: Gates, cases: list[tuple[int, dict[int, int]]]) -> dict[
     return cases[0][1]
 
 
-def _script(derivation: Derivation, escape: int) -> Script:
-    """Derive the escape literal from the definitions, by unit propagation alone."""
-    script: Script = []
+@final
+class _Script:
+    """The steps that derive the escape literal from the definitions."""
 
-    def note(adds: bool, *literals: int) -> None:
-        if (clause := simplified((*literals, escape))) is not None:
-            script.append((adds, trace_line(clause)))
+    def __init__(self, derivation: Derivation, escape: int) -> None:
+        self._escape = escape
+        self._steps = Spool()  # whether a line adds or deletes, and the line without its `d`
+        self._copies: dict[str, int] = {}
+        self._chosen: set[int] = set()
+        for lemma, expired in derivation.lemmas.with_expired():
+            holds = derivation.gates.some(lemma.literals) if lemma.reduced else TRUE
+            merged = [pick for pick in lemma.reduced.values() if pick[0] in derivation.merged]
+            for literal, phase in merged:
+                self._note(True, [holds, -literal, phase, escape])
+                self._note(True, [holds, -literal, escape])
+                self._note(False, [holds, -literal, phase, escape])
+            self._choose(lemma.choices or [])
+            self._note(True, [escape, *lemma.literals])
+            if not lemma.literals:
+                break
+            for literal, _ in merged:
+                self._note(False, [holds, -literal, escape])
+            if lemma.reduced:
+                self._note(True, [holds, escape])
+            for old in expired:
+                self._note(False, [escape, *old])
 
-    for lemma, expired in _with_expired(derivation.lemmas):
-        holds = derivation.gates.some(lemma.literals) if lemma.reduced else TRUE
-        merged = [pick for pick in lemma.reduced.values() if pick.literal in derivation.merged]
-        for pick in merged:
-            note(True, holds, -pick.literal, pick.phase)
-            note(True, holds, -pick.literal)
-            note(False, holds, -pick.literal, pick.phase)
-        note(True, *lemma.literals)
-        if not lemma.literals:
-            break
-        for pick in merged:
-            note(False, holds, -pick.literal)
-        if lemma.reduced:
-            note(True, holds)
-        for old in expired:
-            note(False, *old.literals)
-    return script
+    def _choose(self, choices: list[int]) -> None:
+        for literal in choices:
+            if -literal in self._chosen:
+                self._chosen.remove(-literal)
+                self._note(False, [-literal, self._escape])
+            if literal not in self._chosen:
+                self._chosen.add(literal)
+                self._note(True, [literal, self._escape])
 
+    def _note(self, adds: bool, literals: list[int]) -> None:
+        if (clause := simplified(literals)) is not None:
+            line = trace_line(clause)
+            self._steps.append((adds, line))
+            if copies := self._copies.pop(line, 0) + (1 if adds else -1):
+                self._copies[line] = copies
 
-def _left_by(script: Script) -> list[str]:
-    copies: Counter[str] = Counter()
-    for adds, line in script:
-        copies[line] += 1 if adds else -1
-    return list(copies.elements())
+    def left(self) -> list[str]:
+        """The clauses that are there after the last step."""
+        return list(Counter(self._copies).elements())
+
+    def forward(self) -> Iterator[str]:
+        for adds, line in self._steps:
+            yield line if adds else "d " + line
+
+    def undone(self) -> Iterator[str]:
+        for index in range(i64(len(self._steps)) - 1, -1, -1):
+            adds, line = self._steps[index]
+            yield "d " + line if adds else line
 
 
 def _satisfaction(problem: Problem, derivation: Derivation) -> Iterator[str]:
     gates = derivation.gates
     for variable, function in _functions(problem, derivation).items():
         gates.bind(variable, function)
-    script = _script(derivation, gates.every(map(gates.some, problem.clauses)))
+    escape = problem.fresh()
+    script = _Script(derivation, escape)
     definitions = list(map(trace_line, gates.clauses()))
-    yield from definitions
-    yield from _left_by(script)
+    implied = [trace_line([-escape, *dict.fromkeys(clause)]) for clause in derivation.matrix]
+    yield from definitions + implied + script.left()
     for clause in sorted(problem.clauses, key=is_tautology, reverse=True):
         yield trace_line(clause, "d ")
-    yield from ("d " + line if adds else line for adds, line in reversed(script))
-    yield from ("d " + line for line in reversed(definitions))
+    yield from script.undone()
+    # With this unit the clauses go without a search for partners, which is slow in qrat-trim.
+    unit = trace_line([-escape])
+    yield unit
+    for line in [*implied, unit, *reversed(definitions)]:
+        yield "d " + line
 
 
 def _refutation_by_strategy(problem: Problem, derivation: Derivation) -> Iterator[str]:
     gates = derivation.gates
     functions = _functions(problem, derivation)
     differs = {u: gates.choice(function, -u, u) for u, function in functions.items()}
-    script = _script(derivation, gates.some(differs.values()))
+    script = _Script(derivation, gates.some(differs.values()))
     definitions = list(map(trace_line, gates.clauses()))
     yield from definitions
-    yield from (line if adds else "d " + line for adds, line in script)
+    yield from script.forward()
 
     varying = {u: function for u, function in functions.items() if function not in (TRUE, FALSE)}
     pairs = [[s * u, -differs[u], s * function] for u, function in varying.items() for s in (1, -1)]
     yield from map(trace_line, [*pairs, differs.values()])
-    yield from ("d " + line for line in _left_by(script) + definitions)
+    yield from ("d " + line for line in script.left() + definitions)
     yield from (trace_line(clause, "d ") for clause in problem.clauses)
     yield from (trace_line(clause, "u ") for clause in pairs)
     yield from (trace_line([-differs[u]]) for u in varying)

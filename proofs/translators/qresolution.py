@@ -12,34 +12,23 @@ Its *phase*, a second gate, is the value of the variable that makes it false.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import final
+
+from mypy_extensions import i64
 
 from proofs.formats.qrp import QrpProof, QrpStep
 from proofs.rejection import Rejected
 from proofs.translators.dependencies import Dependencies
+from proofs.translators.derived import Lemma, Lemmas
 from proofs.translators.extension import FALSE, TRUE, Gates
 from proofs.translators.problem import Problem, is_tautology
 from proofs.translators.sat_call import is_satisfiable
 
-
-class Pick(NamedTuple):
-    """A literal of the winner's, merged or not."""
-
-    literal: int
-    phase: int
+#: A literal of the winner's, merged or not, and its phase.
+Pick = tuple[int, int]
 
 
-class Lemma(NamedTuple):
-    """A clause that unit propagation derives from its premises, which are earlier lemmas.
-
-    If `reduced` is not empty, what it derives is the clause with these literals added.
-    """
-
-    literals: list[int]
-    premises: list[int]
-    reduced: dict[int, Pick]
-
-
+@final
 @dataclass
 class _Clause:
     opponents: set[int]
@@ -50,21 +39,24 @@ class _Clause:
     is_stated: bool
 
     def literals(self) -> list[int]:
-        return [*self.opponents, *(pick.literal for pick in self.winners.values())]
+        return [*self.opponents, *[literal for literal, _ in self.winners.values()]]
 
 
+@final
 class Derivation:
     def __init__(self, problem: Problem, proof: QrpProof) -> None:
         self.gates = Gates(problem)
-        self.lemmas: list[Lemma] = []
+        self.lemmas = Lemmas()
         self._problem = problem
         self._levels = problem.levels
         self._over_cubes = proof.verdict
-        self._winner = 0 if proof.verdict else 1
-        self._matrix = [clause for clause in problem.clauses if not is_tautology(clause)]
+        self._winner: i64 = 0 if proof.verdict else 1
+        #: The formula's clauses, tautologies aside.
+        self.matrix = [clause for clause in problem.clauses if not is_tautology(clause)]
+        self._depth = max([self._levels[k] for clause in self.matrix for k in clause], default=0)
         self._inputs: dict[frozenset[int], list[int]] = {}
         self._plain_picks = {
-            literal: (abs(literal), Pick(literal, FALSE if literal > 0 else TRUE))
+            literal: (abs(literal), (literal, FALSE if literal > 0 else TRUE))
             for literal, level in self._levels.items()
             if level % 2 == self._winner
         }
@@ -76,18 +68,17 @@ class Derivation:
 
     def _replay(self, proof: QrpProof) -> None:
         clauses: dict[int, _Clause] = {}
-        uses = proof.uses.copy()
-        last = None
+        uses: dict[int, int] = {}
+        last: _Clause | None = None
         for step in proof.needed_steps():
-            step = step._replace(literals=self._problem.own(step.literals, step.line))
             last = self._derive(step, [clauses[name] for name in step.antecedents])
-            if uses[step.name] > 1:
+            if step.uses > 1:
                 self._state(last)
-            clauses[step.name] = last
+            clauses[step.name], uses[step.name] = last, step.uses
             for name in step.antecedents:
                 uses[name] -= 1
                 if not uses[name]:
-                    del clauses[name]
+                    del clauses[name], uses[name]
         if last is None or last.opponents:
             last = self._outright(proof.result_line)
         if not last.is_stated or not last.support:
@@ -96,13 +87,14 @@ class Derivation:
     def _outright(self, line: int) -> _Clause:
         """A solver writes no step for a formula that it decides on sight."""
         try:
-            return self._derive(QrpStep(line, 0, [], []), [])
+            return self._derive(QrpStep(line, 0, [], [], 0), [])
         except Rejected:
             empty = "cube" if self._over_cubes else "clause"
             raise Rejected(line, f"the proof does not derive the empty {empty}") from None
 
     def _derive(self, step: QrpStep, antecedents: list[_Clause]) -> _Clause:
-        stated = {-k for k in step.literals} if self._over_cubes else set(step.literals)
+        literals = self._problem.own(step.literals, step.line)
+        stated = {-k for k in literals} if self._over_cubes else set(literals)
         if not antecedents:
             return self._reduce(self._axiom(stated, step.line))
         clause = antecedents[0]
@@ -116,8 +108,8 @@ class Derivation:
         """A variable that the stated clause lacks without reason, or 0."""
         if not clause.opponents <= stated:
             return min(map(abs, clause.opponents - stated))
-        for variable in [v for v, pick in clause.winners.items() if pick.literal not in stated]:
-            if clause.winners[variable].literal in self.merged and {variable, -variable} <= stated:
+        for variable, (literal, _) in clause.winners.items():
+            if literal in stated or (literal in self.merged and {variable, -variable} <= stated):
                 continue
             if variable not in self._carried:
                 if not self._dependencies.is_independent(variable, clause.opponents):
@@ -135,13 +127,23 @@ class Derivation:
             raise Rejected(line, "a step without antecedents holds a variable in both signs")
         if self._over_cubes:
             cube = {-literal for literal in stated}
-            return self._clause([*stated, *(-k for k in self._completion(cube, line))], False)
+            return self._initial([*cube, *self._completion(cube, line)])
         if not self._inputs:
-            self._inputs = {self._without_innermost(clause): clause for clause in self._matrix}
+            self._inputs = {self._without_innermost(clause): clause for clause in self.matrix}
         source = self._inputs.get(self._without_innermost(stated))
         if source is None:
             raise Rejected(line, "the step has no antecedents, and is not a clause of the formula")
         return self._clause(source, True)
+
+    def _initial(self, cube: list[int]) -> _Clause:
+        """What lies deeper than the matrix satisfies nothing, and an innermost block of
+        existentials is reduced on the spot."""
+        levels, last = self._levels, self._depth
+        first_gone = last + last % 2
+        clause = self._clause([-k for k in cube if levels[k] < first_gone], True)
+        choices = [k for k in cube if levels[k] == first_gone]
+        clause.support = [self.lemmas.add(Lemma(clause.literals(), [], {}, choices))]
+        return clause
 
     def _without_innermost(self, literals: Iterable[int]) -> frozenset[int]:
         depth = self._opponents_depth(literals)
@@ -153,7 +155,7 @@ class Derivation:
 
     def _completion(self, cube: set[int], line: int) -> list[int]:
         """The innermost literals that an initial cube needs, and that the solver left out."""
-        open_clauses = list(filter(cube.isdisjoint, self._matrix))
+        open_clauses = list(filter(cube.isdisjoint, self.matrix))
         if not open_clauses:
             return []
         from pysat.solvers import Solver
@@ -178,9 +180,9 @@ class Derivation:
             for antecedent in (left, right):
                 if not self._wrongly_dropped(antecedent, stated, line):
                     return antecedent  # its pivot has been reduced already
-            picked = {abs(side.winners[v].literal) for v in clashes for side in (left, right)}
+            picked = {abs(side.winners[v][0]) for v in clashes for side in (left, right)}
             if len(picked) == 1:  # one plain literal of the winner's, as in QU-resolution
-                pivots = [left.winners[clashes.pop()].literal]
+                pivots = [left.winners[clashes.pop()][0]]
         if len(pivots) != 1:
             raise Rejected(line, f"the antecedents clash on {len(pivots)} pivots instead of one")
         [pivot] = pivots
@@ -190,8 +192,9 @@ class Derivation:
         for variable in clashes:
             if self._levels[variable] < self._levels[pivot]:
                 raise self._illegal_merge(variable, abs(pivot), line)
-            sides = left.winners[variable], right.winners[variable]
-            winners[variable] = self._merge(variable, pivot, *sides)
+            winners[variable] = self._merge(
+                variable, pivot, left.winners[variable], right.winners[variable]
+            )
         if not left.is_stated:
             self._state(right)
         resolvent = _Clause(opponents, winners, left.support + right.support, False)
@@ -211,13 +214,13 @@ class Derivation:
 
     def _merge(self, variable: int, pivot: int, left: Pick, right: Pick) -> Pick:
         """`left` comes from the clause with the pivot, so it counts where the pivot is false."""
-        literal = self.gates.choice(pivot, right.literal, left.literal)
-        phase = self.gates.choice(pivot, right.phase, left.phase)
+        literal = self.gates.choice(pivot, right[0], left[0])
+        phase = self.gates.choice(pivot, right[1], left[1])
         if literal not in self.merged:
             self.merged.add(literal)
             for differs in ([-literal, variable, phase], [-literal, -variable, -phase]):
                 self._add_lemma(differs, [self._add_lemma([*differs, pivot], [])])
-        return Pick(literal, phase)
+        return literal, phase
 
     def _reduce(self, clause: _Clause) -> _Clause:
         levels = self._levels
@@ -226,8 +229,8 @@ class Derivation:
         if not reduced:
             return clause
         kept = {v: pick for v, pick in clause.winners.items() if levels[v] < depth}
-        result = _Clause(clause.opponents, kept, [len(self.lemmas)], True)
-        self.lemmas.append(Lemma(result.literals(), clause.support, reduced))
+        result = _Clause(clause.opponents, kept, [], True)
+        result.support = [self.lemmas.add(Lemma(result.literals(), clause.support, reduced, None))]
         return result
 
     def _state(self, clause: _Clause) -> None:
@@ -236,5 +239,4 @@ class Derivation:
             clause.is_stated = True
 
     def _add_lemma(self, literals: list[int], premises: list[int]) -> int:
-        self.lemmas.append(Lemma(literals, premises, {}))
-        return len(self.lemmas) - 1
+        return self.lemmas.add(Lemma(literals, premises, {}, None))

@@ -30,11 +30,9 @@ def load(
     table = _declare(formula, frozen, variables)
     trace = Trace(variables, lines, plain)
     words: i64 = len(text) + (HEADER - 1) * formula.clause_count
-    store = Store(
-        variables, trace, budget, _count(text, table, variables), words + (words >> 1) + 1
-    )
+    store = Store(variables, trace, budget, _count(text, table, variables), words)
     literals = Buffer()
-    seen = Marks()
+    seen = store.scratch
     for offset in _clause_starts(text, seed):
         start = end = i64(offset)
         literals.clear()

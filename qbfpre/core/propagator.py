@@ -15,6 +15,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i8, i32, i64
 
 from proofs.buffer import Buffer
+from qbfpre.core.lists import Lists
 from qbfpre.core.scratch import grown
 from qbfpre.core.store import FIRST, Store
 
@@ -49,8 +50,7 @@ class Propagator:
         self._cursor: i64 = FIRST
         self._removed_at_build: i64 = 0
         self._rows = Buffer()
-        self._watches = vec[vec[i32]]()  # by literal
-        self._watch_ends = vec[i32]()
+        self._watches = Lists(vec[i32]())  # by literal
         self._values = vec[i8]()
         self._units = Buffer()
         self._strained = Buffer()
@@ -86,10 +86,9 @@ class Propagator:
             self._generation = store.generation
             self._removed_at_build = store.removed
             self._cursor = FIRST
-            self._rows.clear()
             self._units.clear()
             self._strained.clear()
-            self._watch_ends = vec[i32]([0] * len(self._watch_ends))
+            self._watches = Lists(vec[i32]())
 
     def begin(self, ignored: i64, abstraction: i64, patience: i64) -> bool:
         """Start a test of the clause `ignored` (or 0), which takes no part in it.
@@ -169,14 +168,13 @@ class Propagator:
         return _KEPT
 
     def _visit_watches(self, false: i64) -> bool:
-        watches = self._watches[false]
-        end = i64(self._watch_ends[false])
-        self._store.budget.spend(2 + (end >> 1))
-        kept: i64 = 0
-        k: i64 = 0
+        watches = self._watches
+        k = kept = watches.start(false)
+        end = watches.end(false)
+        self._store.budget.spend(2 + (end - k >> 1))
         outcome: i64 = _KEPT
         while k < end:
-            blocker, row = i64(watches[k + _BLOCKER]), i64(watches[k + _ROW])
+            blocker, row = watches.at(k + _BLOCKER), watches.at(k + _ROW)
             k += _WATCH
             if outcome != _CONFLICT and not self.is_true(blocker):
                 if row < 0:
@@ -186,10 +184,10 @@ class Propagator:
                     blocker = self._rows.at(row + _LITERALS)
                 if outcome == _MOVED:
                     continue
-            watches[kept + _BLOCKER] = i32(blocker)
-            watches[kept + _ROW] = i32(row)
+            watches.put(kept + _BLOCKER, blocker)
+            watches.put(kept + _ROW, row)
             kept += _WATCH
-        self._watch_ends[false] = i32(kept)
+        watches.cut(false, kept)
         return outcome == _CONFLICT
 
     def _visit(self, row: i64, false: i64) -> i64:
@@ -287,20 +285,27 @@ class Propagator:
         self._strained_under = -1
 
     def _watch(self, literal: i64, blocker: i64, row: i64) -> None:
-        end = i64(self._watch_ends[literal])
-        if end == len(self._watches[literal]):
-            self._watches[literal] = append(append(self._watches[literal], 0), 0)
-        watches = self._watches[literal]
-        watches[end + _BLOCKER] = i32(blocker)
-        watches[end + _ROW] = i32(row)
-        self._watch_ends[literal] = i32(end + _WATCH)
+        self._watches.push(literal, blocker)
+        self._watches.push(literal, row)
+
+    def _make_room(self) -> None:
+        """For the whole formula, where each clause starts out watching its first two literals."""
+        store = self._store
+        rooms = vec[i32]([0] * store.literal_bound())
+        for clause in store.uncounted_clauses():
+            start = store.start(i64(clause))
+            for slot in range(start, min(start + 2, store.end(i64(clause)))):
+                rooms[store.at(slot)] += _WATCH
+        self._watches = Lists(rooms)
+        self._rows.renew(store.literal_count + _LITERALS * store.clause_count)
 
     def _catch_up(self) -> None:
         store = self._store
+        if self._cursor == FIRST:
+            self._make_room()
         while len(self._values) < store.literal_bound():
             self._values = append(self._values, 0)
-            self._watches = append(self._watches, vec[i32]())
-        self._watch_ends = grown(self._watch_ends, store.literal_bound())
+        self._watches.grow(store.literal_bound())
         self._reasons = grown(self._reasons, store.literal_bound() >> 1)
         conflict = False
         while self._cursor < store.arena_end():

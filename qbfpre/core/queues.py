@@ -10,14 +10,21 @@ from proofs.buffer import Buffer
 
 @final
 class LiteralQueue:
-    """First in, first out; a literal that is waiting is not queued again."""
+    """First in, first out; a literal that is waiting is not queued again.
 
-    def __init__(self) -> None:
+    It starts with the literals below `bound`, which take no memory.
+    """
+
+    def __init__(self, bound: i64 = 0) -> None:
+        self._next: i64 = 2
+        self._bound = bound
         self._items = Buffer()
         self._head: i64 = 0
         self._waiting = vec[bool]()
 
     def push(self, literal: i64) -> None:
+        if self._next <= literal < self._bound:
+            return
         while len(self._waiting) <= literal:
             self._waiting = append(self._waiting, False)
         if not self._waiting[literal]:
@@ -25,10 +32,13 @@ class LiteralQueue:
             self._items.push(literal)
 
     def is_empty(self) -> bool:
-        return self._head == self._items.size
+        return self._head == self._items.size and self._next >= self._bound
 
     def pop(self) -> i64:
         """The next literal, or 0."""
+        if self._next < self._bound:
+            self._next += 1
+            return self._next - 1
         if self.is_empty():
             return 0
         literal = self._items.at(self._head)

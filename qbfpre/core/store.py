@@ -14,10 +14,12 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.buffer import Buffer
+from proofs.buffer import Buffer, roomy
 from proofs.formats.line_writer import ADD, DELETE
 from qbfpre.core.budget import Budget
+from qbfpre.core.lists import Lists
 from qbfpre.core.queues import ClauseQueue, LiteralQueue
+from qbfpre.core.scratch import Marks
 from qbfpre.core.trace import Trace
 from qbfpre.core.variables import Variables
 from qbfpre.errors import InputError
@@ -45,8 +47,8 @@ class Store:
         self.variables = variables
         self.budget = budget
         self._trace = trace
-        self._arena = append(vec[i32](capacity=words), 0)
-        self._lists = vec[vec[i32]](capacity=len(counts))
+        self._arena = append(roomy(words), 0)
+        self._lists = Lists(counts)
         self._counts = vec[i32]([0] * len(counts))
         self._losses = LiteralQueue()
         self._loss_queues = vec[LiteralQueue]()
@@ -64,8 +66,8 @@ class Store:
         self.inflow: i64 = 0
         #: Rises whenever clauses move.
         self.generation: i64 = 0
-        for count in counts:
-            self._lists = append(self._lists, vec[i32](capacity=i64(count)))
+        #: For a search that is done with it before another begins.
+        self.scratch = Marks()
 
     # Literals
 
@@ -95,14 +97,28 @@ class Store:
 
     def occurrences(self, literal: i64) -> vec[i32]:
         """The clauses that hold the literal now, oldest first. Later changes leave it as it is."""
-        if len(self._lists[literal]) != self.count(literal):
-            self.budget.spend(len(self._lists[literal]))
-            live = vec[i32](capacity=self.count(literal))
-            for clause in self._lists[literal]:
-                if self.alive(i64(clause)):
-                    live = append(live, clause)
-            self._lists[literal] = live
-        return self._lists[literal]
+        self.listed(literal)
+        return self._lists.copy(literal)
+
+    def listed(self, literal: i64) -> i64:
+        """Their number. A loop that needs no copy takes `occurrence` from 0 up to this, which
+        holds until the same literal is listed again after a change."""
+        if self._lists.end(literal) - self._lists.start(literal) != self.count(literal):
+            self._purge(literal)
+        return self.count(literal)
+
+    def occurrence(self, literal: i64, k: i64) -> i64:
+        return self._lists.at(self._lists.start(literal) + k)
+
+    def _purge(self, literal: i64) -> None:
+        lists = self._lists
+        kept, end = lists.start(literal), lists.end(literal)
+        self.budget.spend(end - kept)
+        for place in range(lists.start(literal), end):
+            if self.alive(lists.at(place)):
+                lists.put(kept, lists.at(place))
+                kept += 1
+        lists.cut(literal, kept)
 
     # Clauses
 
@@ -214,6 +230,10 @@ class Store:
         self.refuted = True
         self._trace.conclude()
 
+    def begin_refutation(self) -> None:
+        """The lines from here on end in the empty clause, which allows shorter ones."""
+        self._trace.expect_refutation()
+
     def fresh(self, level: i64) -> i64:
         """The positive literal of a new existential variable.
 
@@ -261,7 +281,7 @@ class Store:
             literal = literals.at(k)
             arena = append(arena, i32(literal))
             signature |= 1 << ((literal >> 1) * _SIGNATURE_MIX >> 16) % 31
-            self._lists[literal] = append(self._lists[literal], i32(clause))
+            self._lists.push(literal, clause)
             self._counts[literal] += 1
         arena[clause + _SIGNATURE] = i32(signature)
         self._arena = arena
@@ -311,18 +331,16 @@ class Store:
             literals.push(deepest)
 
     def _find_unit(self, literal: i64) -> i64:
-        clauses = self._lists[literal]
-        k: i64 = len(clauses)
-        while k > 0:
-            k -= 1
-            if self.size(i64(clauses[k])) == 1:
-                return i64(clauses[k])
+        lists = self._lists
+        for place in range(lists.end(literal) - 1, lists.start(literal) - 1, -1):
+            if self.size(lists.at(place)) == 1:
+                return lists.at(place)
         return 0
 
     def _grow(self) -> None:
         while self.literal_bound() < 2 * len(self.variables.names):
-            self._lists = append(self._lists, vec[i32]())
             self._counts = append(self._counts, 0)
+        self._lists.grow(self.literal_bound())
 
     # Turns
 
@@ -332,9 +350,7 @@ class Store:
 
     def watch_losses(self) -> LiteralQueue:
         """A queue for `next_loss`, which starts with every literal."""
-        queue = LiteralQueue()
-        for literal in range(i64(2), self.literal_bound()):
-            queue.push(literal)
+        queue = LiteralQueue(self.literal_bound())
         self._loss_queues = append(self._loss_queues, queue)
         return queue
 
@@ -386,9 +402,9 @@ class Store:
             self._compact()
 
     def _compact(self) -> None:
-        arena = append(vec[i32](capacity=2 * (self.arena_end() - self._garbage)), 0)
-        for literal in range(self.literal_bound()):
-            self._lists[literal] = vec[i32](capacity=self.count(literal))
+        self._lists = Lists(vec[i32]())  # so that the old and the new are never held together
+        lists = Lists(self._counts)
+        arena = append(roomy(self.arena_end() - self._garbage), 0)
         clause: i64 = FIRST
         while clause < self.arena_end():
             moved: i64 = len(arena)
@@ -396,8 +412,7 @@ class Store:
                 for slot in range(clause, self.end(clause)):
                     arena = append(arena, self._arena[slot])
                 for slot in range(self.start(clause), self.end(clause)):
-                    literal = self.at(slot)
-                    self._lists[literal] = append(self._lists[literal], i32(moved))
+                    lists.push(self.at(slot), moved)
             self.set_tag(clause, moved)
             clause = self.end(clause)
         for queue in self._clause_queues:
@@ -408,6 +423,6 @@ class Store:
             for waiting in pending:
                 if self.alive(i64(waiting)):
                     queue.pending.push(self.tag(i64(waiting)))
-        self._arena = arena
+        self._arena, self._lists = arena, lists
         self._garbage = 0
         self.generation += 1

@@ -44,6 +44,10 @@ class Trace:
         self.step(REDUCE, literals, pivot)
         self.step(DELETE, literals, pivot)
 
+    def expect_refutation(self) -> None:
+        """A `u` step needs no spare copy from here on."""
+        self._plain = False
+
     def delete_as_written(self, literals: vec[i32], start: i64, end: i64) -> None:
         """Delete an input clause with its repeats, since qrat-trim matches those too."""
         self._line(DELETE, literals, start, end)

@@ -76,8 +76,10 @@ class Pipeline:
 
     def run(self) -> dict[str, TechniqueStatistics]:
         self._repeat(self._plan.order)
+        # Their memory is free before the output takes its own.
+        self._propagator = Propagator(self._store)
         for account in self._accounts.values():
-            account.worker = None  # their memory is free before the output takes its own
+            account.worker = None
         return {name: account.statistics for name, account in self._accounts.items()}
 
     def _repeat(self, group: Group) -> None:

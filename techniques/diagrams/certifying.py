@@ -52,6 +52,7 @@ def _prove_cofactors(prover: Prover, buckets: Buckets, step: Step, upward: i64) 
 
 
 def prove_false(store: Store, buckets: Buckets) -> None:
+    store.begin_refutation()
     steps = _needed(buckets.steps)
     prover = Prover(store, buckets.manager, buckets.order[:], False)
     differences = _define_functions(store, buckets, prover, steps)

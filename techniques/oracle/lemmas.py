@@ -96,10 +96,10 @@ def _game_lines(qbf: FlatQbf, log: list[str], losses: list[list[int]]) -> Iterat
 
 def _core(trace: Trace, marked: ClauseSet) -> dict[int, list[int]]:
     core, clause = {}, Clause(trace.variables)
-    for index, step in enumerate(trace.inputs.steps()):
-        clause.load(trace.inputs, step)
+    for index, (batch, step) in enumerate(trace.inputs.steps()):
+        clause.load(batch, step)
         if marked.has(marked.find(clause), USED):
-            core[index] = [trace.variables.signed(k) for k in trace.inputs.literals(step)]
+            core[index] = [trace.variables.signed(k) for k in batch.literals(step)]
     return core
 
 

@@ -96,6 +96,7 @@ def falsify(store: Store, oracle: Oracle) -> None:
     refutation = oracle.refutation(failed)
     if refutation is None:
         return
+    store.begin_refutation()
     for lemma in refutation[1]:
         spelled(lemma, literals)
         for k in range(failed.size):

@@ -59,7 +59,12 @@ class PartialExpansion:
         if refutation is None or not store.variables.has_room(len(self.copies.originals)):
             return
         core, lemmas = refutation
-        instances = Instances(_Lemmas(store, self._clauses, self.copies))
+        store.begin_refutation()
+        sources = {self._sources.at(index) for index in core}
+        for clause in self._clauses:  # qrat-trim reads the whole formula for each definition
+            if i64(clause) not in sources:
+                store.remove(i64(clause))
+        instances = Instances(_Lemmas(store, store.uncounted_clauses(), self.copies))
         named = [instances.named(lemma) for lemma in lemmas]
         for index, instance in core.items():
             instances.add(instance, self._universals(self._sources.at(index)))

@@ -203,6 +203,7 @@ class Stages:
         steps = self._matrix.game_refutation(store.variables.levels, self._losses)
         if steps is None:
             return
+        store.begin_refutation()
         for is_reduction, clause in steps:
             if is_reduction:
                 store.reduce_lemma(spelled(clause, literals), unsigned(clause[0]))

@@ -75,9 +75,10 @@ class Blocking:
         store = self._store
         if self._obstacle and not self._clashes(self._obstacle, pivot):
             return False
-        for partner in store.occurrences(pivot ^ 1):
-            if not self._clashes(i64(partner), pivot):
-                self._obstacle = i64(partner)
+        for k in range(store.listed(pivot ^ 1)):
+            partner = store.occurrence(pivot ^ 1, k)
+            if not self._clashes(partner, pivot):
+                self._obstacle = partner
                 return False
         if self._universal:
             store.remove_universal(clause, pivot)

@@ -61,6 +61,7 @@ class Candidates:
             store.set_tag(found.top(), 0)
             sizes = append(sizes, i32(store.size(found.top())))
             clauses = append(clauses, i32(found.pop()))
+        found.trim()
         for entry in ordered_by(clauses, sizes):
             self._queue.pending.push(i64(entry))
 

@@ -6,7 +6,6 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
-from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
 
 _MAX_TERNARY: Final = 24  # the search for if-then-else is quadratic in these
@@ -21,7 +20,7 @@ class GateFinder:
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._marks = Marks()
+        self._marks = store.scratch
         self._ternary = Buffer()  # pairs: the other two literals of a clause with ¬output
         self.output: i64 = 0
         #: The conjuncts; or s, t and e.
@@ -45,18 +44,18 @@ class GateFinder:
         store = self._store
         self._marks.reset(store.literal_bound())
         implied: i64 = 0
-        for clause in store.occurrences(output ^ 1):
-            if store.size(i64(clause)) == 2:
-                conjunct = store.partner(i64(clause), output ^ 1)
+        for k in range(store.listed(output ^ 1)):
+            clause = store.occurrence(output ^ 1, k)
+            if store.size(clause) == 2:
+                conjunct = store.partner(clause, output ^ 1)
                 if store.level(conjunct) <= max_level:
                     self._marks.add(conjunct)
                     implied += 1
         if implied:
-            for clause in store.occurrences(output):
-                if 1 < store.size(i64(clause)) <= implied + 1 and self._is_base(
-                    i64(clause), output
-                ):
-                    self._take_and(i64(clause), output)
+            for k in range(store.listed(output)):
+                clause = store.occurrence(output, k)
+                if 1 < store.size(clause) <= implied + 1 and self._is_base(clause, output):
+                    self._take_and(clause, output)
                     return True
         return False
 
@@ -77,18 +76,19 @@ class GateFinder:
             self._marks.add(self.inputs.at(k))
         self.positive = vec[i32]([i32(base)])
         self.negative = vec[i32]()
-        for entry in store.occurrences(output ^ 1):
-            clause = i64(entry)
+        for k in range(store.listed(output ^ 1)):
+            clause = store.occurrence(output ^ 1, k)
             if store.size(clause) == 2 and self._marks.has(store.partner(clause, output ^ 1)):
                 self._marks.discard(store.partner(clause, output ^ 1))
-                self.negative = append(self.negative, entry)
+                self.negative = append(self.negative, i32(clause))
 
     def _find_ite(self, output: i64, max_level: i64) -> bool:
         store, pairs = self._store, self._ternary
         pairs.clear()
-        for clause in store.occurrences(output ^ 1):
-            if store.size(i64(clause)) == 3 and pairs.size < 4 * _MAX_TERNARY:
-                store.copy(i64(clause), self.inputs, output ^ 1)
+        for k in range(store.listed(output ^ 1)):
+            clause = store.occurrence(output ^ 1, k)
+            if store.size(clause) == 3 and pairs.size < 4 * _MAX_TERNARY:
+                store.copy(clause, self.inputs, output ^ 1)
                 a, b = self.inputs.at(0), self.inputs.at(1)
                 if max(store.level(a), store.level(b)) <= max_level:
                     pairs.push(a)
@@ -119,8 +119,8 @@ class GateFinder:
     def _lookup(self, first: i64, a: i64, b: i64) -> i64:
         store = self._store
         store.budget.spend(store.count(first))
-        for entry in store.occurrences(first):
-            clause = i64(entry)
+        for k in range(store.listed(first)):
+            clause = store.occurrence(first, k)
             if store.size(clause) == 3 and store.contains(clause, a) and store.contains(clause, b):
                 return clause
         return 0

@@ -5,6 +5,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from proofs.buffer import Buffer
+from proofs.intmap import IntMap
 from qbfpre.core.store import Store
 from techniques.searches.definitions import GateFinder
 from techniques.searches.substitution import Substitution
@@ -21,7 +22,7 @@ class GateTable:
         self._store = store
         self._finder = GateFinder(store)
         self._substitution = Substitution(store)
-        self._outputs: dict[int, int] = {}  # by hash; an entry may be out of date
+        self._outputs = IntMap()  # by hash; an entry may be out of date
         self._form = Buffer()
 
     def merge(self, literal: i64) -> None:
@@ -30,13 +31,13 @@ class GateTable:
         if output == 0:
             return
         form, selector, key = self._form.copy(), self._finder.selector, self._form.digest()
-        known: i64 = self._outputs.get(key, 0)
-        self._outputs[key] = output
+        known = self._outputs.get(key)
+        self._outputs.set(key, output)
         twin = self._normalize(known) if known and known >> 1 != output >> 1 else 0
         if twin and self._form.copy() == form:
             if self._substitution.precedes(twin, output):
                 output, twin = twin, output
-            self._outputs[key] = output
+            self._outputs.set(key, output)
             if self._substitution.is_cheap(twin):
                 self._substitution.equate(twin, output, selector)
                 self._substitution.apply()

@@ -7,11 +7,11 @@ outer resolvent exceeds.
 
 from typing import Final, final
 
-from librt.vecs import vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i64
 
+from proofs.buffer import Buffer
+from proofs.intmap import IntMap
 from qbfpre.core.propagator import PLAIN
-from qbfpre.core.scratch import grown
 from qbfpre.pipeline.technique import Bound, Context
 from techniques.searches.candidates import Candidates
 from techniques.searches.hidden import clashes
@@ -35,32 +35,44 @@ class OuterResolvents:
         self._steps: i64 = context.bounds["steps"]
         self._max_size: i64 = context.bounds["size"]
         self._candidates = Candidates(self._store, universal, context.bounds["occurrences"])
-        # Beside the store's arena. At a literal's slot: its obstacle. At a clause: 1 if seen.
-        self._notes = vec[i32]()
+        # For each clause that had a visit: 1 once it was tested, and the obstacle of each literal.
+        self._notes = Buffer()
+        self._places = IntMap()  # by clause, where its obstacles start
+        self._shift: i64 = 0  # from a slot of the current clause to its note
         self._generation: i64 = self._store.generation
 
     def open_turn(self) -> None:
         self._propagator.open_turn()
         if self._generation != self._store.generation:
             self._generation = self._store.generation
-            self._notes = vec[i32]()
+            self._notes, self._places = Buffer(), IntMap()
 
     def next_clause(self) -> i64:
         while clause := self._candidates.next():
             if self._store.size(clause) <= self._max_size:
-                self._notes = grown(self._notes, self._store.arena_end())
+                self._find_notes(clause)
                 self._store.budget.spend(self._store.size(clause))
                 return clause
         return 0
 
+    def _find_notes(self, clause: i64) -> None:
+        place = self._places.get(clause)
+        if place == 0:
+            place = self._notes.size + 1
+            self._places.set(clause, place)
+            for _ in range(1 + self._store.size(clause)):
+                self._notes.push(0)
+        self._shift = place - self._store.start(clause)
+
     def is_first_visit(self, clause: i64) -> bool:
-        first = self._notes[clause] == 0
-        self._notes[clause] = 1
+        place = self._shift + self._store.start(clause) - 1
+        first = self._notes.at(place) == 0
+        self._notes.put(place, 1)
         return first
 
     def is_open(self, slot: i64) -> bool:
         """Whether the literal in this slot is worth trying as a pivot."""
-        obstacle = i64(self._notes[slot])
+        obstacle = self._notes.at(self._shift + slot)
         if obstacle and self._store.alive(obstacle):
             return False
         return self._candidates.is_pivot(self._store.at(slot))
@@ -79,14 +91,14 @@ class OuterResolvents:
         store, propagator = self._store, self._propagator
         pivot = store.at(slot)
         height = propagator.trail.size
-        for entry in store.occurrences(pivot ^ 1):
-            partner = i64(entry)
+        for k in range(store.listed(pivot ^ 1)):
+            partner = store.occurrence(pivot ^ 1, k)
             if clashes(store, propagator, partner, pivot):
                 continue
             propagator.falsify(partner, pivot ^ 1, store.level(pivot))
             implied = propagator.propagate(self._steps)
             propagator.backtrack(height)
             if not implied or store.budget.interrupted():
-                self._notes[slot] = entry
+                self._notes.put(self._shift + slot, partner)
                 return False
         return True

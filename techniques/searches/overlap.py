@@ -10,6 +10,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+from proofs.buffer import roomy
 from qbfpre.core.scratch import grown
 from qbfpre.core.store import FIRST
 from qbfpre.pipeline.technique import Bound, Context
@@ -23,6 +24,7 @@ _NO_MATCH: Final = -1
 # An entry of the index: the next entry, and then these.
 _SIGNATURE: Final = 1
 _CLAUSE: Final = 2
+_ENTRY: Final = 3
 
 
 @final
@@ -38,7 +40,7 @@ class Overlaps:
         self._marks = context.marks
         # A linked list for each literal, newest first, in one array; 0 ends a list.
         self._heads = vec[i32]()
-        self._entries = vec[i32]([0])
+        self._entries = self._no_entries()
         self._generation: i64 = self._store.generation
 
     def run(self) -> None:
@@ -63,13 +65,16 @@ class Overlaps:
         if moved:
             self._generation = store.generation
             self._heads = vec[i32]()
-            self._entries = vec[i32]([0])
+            self._entries = self._no_entries()
         self._heads = grown(self._heads, store.literal_bound())
         clause: i64 = FIRST
         while moved and clause < self._new.cursor:
             if 0 < store.size(clause) <= self._max_size:
                 self._enter(clause, self._rarest(clause))
             clause = store.end(clause)
+
+    def _no_entries(self) -> vec[i32]:
+        return append(roomy(_ENTRY * self._store.clause_count), 0)
 
     def _enter(self, clause: i64, literal: i64) -> None:
         entry = i32(len(self._entries))
@@ -122,8 +127,8 @@ class Overlaps:
         if store.count(literal) > self._max_occurrences:
             return
         signature, size = store.signature(clause), store.size(clause)
-        for entry in store.occurrences(literal):
-            other = i64(entry)
+        for k in range(store.listed(literal)):
+            other = store.occurrence(literal, k)
             if other >= clause:
                 break
             store.budget.spend(1)

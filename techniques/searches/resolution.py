@@ -7,7 +7,7 @@ from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
 from qbfpre.core.queues import LiteralQueue
-from qbfpre.core.scratch import Marks, ordered_by
+from qbfpre.core.scratch import ordered_by
 from qbfpre.core.store import Store
 from qbfpre.pipeline.technique import Bound, Context
 from techniques.searches.lengths import size_bound
@@ -31,7 +31,7 @@ class Resolver:
         self._excess: i64 = context.bounds["excess"]
         self._growth: i64 = context.bounds["growth"]
         self._max_size: i64 = context.bounds["size"]
-        self._marks = Marks()
+        self._marks = context.store.scratch
         self._literals = Buffer()
         self._clauses_left: i64 = 0
         self._literals_left: i64 = 0
@@ -42,8 +42,8 @@ class Resolver:
         self._clauses_left = self._excess + store.count(pivot) + store.count(pivot ^ 1)
         self._literals_left = self._growth
         for sign in range(i64(2)):
-            for clause in store.occurrences(pivot ^ sign):
-                self._literals_left += store.size(i64(clause))
+            for k in range(store.listed(pivot ^ sign)):
+                self._literals_left += store.size(store.occurrence(pivot ^ sign, k))
 
     def fits(self, pivot: i64, positive: vec[i32], negative: vec[i32]) -> bool:
         """Whether the resolvents of these clauses with the pivot, and with its negation, do."""

@@ -6,7 +6,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
-from qbfpre.core.scratch import Marks, grown
+from qbfpre.core.scratch import grown
 from qbfpre.core.store import Store
 from techniques.searches.lengths import REWRITTEN, has_longer
 
@@ -20,7 +20,7 @@ class Substitution:
         self._images = vec[i32]()  # 0 for a literal that stays
         self._replaced = Buffer()
         self._literals = Buffer()
-        self._seen = Marks()
+        self._seen = store.scratch
 
     def precedes(self, literal: i64, other: i64) -> bool:
         """Whether the literal should stand for the other: it is outer, or frozen, or older."""

@@ -1,9 +1,13 @@
 """Growable arrays of native integers that can also shrink."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
+
+from proofs.rejection import Rejected
+
+MAX_PLACES: Final = 2**31 - 1
 
 
 def padded(items: vec[i64], size: i64) -> vec[i64]:
@@ -40,22 +44,41 @@ class Stack:
 
 @final
 class Rows:
-    """A stack for each literal."""
+    """A stack for each literal, all in `pool`. A full one moves, and may take the pool along."""
 
-    def __init__(self) -> None:
-        self.rows = vec[vec[i32]]()
-        self.sizes = vec[i64]()
+    def __init__(self, expected: vec[i32]) -> None:
+        """`expected` has the size to make room for, by literal."""
+        self.starts = vec[i32]([0] * len(expected))
+        self.sizes = vec[i32]([0] * len(expected))
+        self._rooms = expected
+        end: i64 = 0
+        for key in range(len(expected)):
+            self.starts[key] = i32(end)
+            end += i64(expected[key])
+        self.pool = vec[i32]()
+        self._reserve(end)
 
     def grow(self, count: i64) -> None:
-        self.sizes = padded(self.sizes, count)
-        while len(self.rows) < count:
-            self.rows = append(self.rows, vec[i32]())
+        while len(self.starts) < count:
+            self.starts = append(self.starts, 0)
+            self.sizes = append(self.sizes, 0)
+            self._rooms = append(self._rooms, 0)
 
     def push(self, key: i64, item: i64) -> None:
-        row = self.rows[key]
-        size = self.sizes[key]
-        if size < len(row):
-            row[size] = i32(item)
-        else:
-            self.rows[key] = append(row, i32(item))
-        self.sizes[key] = size + 1
+        size = i64(self.sizes[key])
+        if size == i64(self._rooms[key]):
+            old, new = i64(self.starts[key]), self._reserve(2 * size + 2)
+            for index in range(size):
+                self.pool[new + index] = self.pool[old + index]
+            self.starts[key], self._rooms[key] = i32(new), i32(2 * size + 2)
+        self.pool[i64(self.starts[key]) + size] = i32(item)
+        self.sizes[key] += 1
+
+    def _reserve(self, count: i64) -> i64:
+        """Where so many new places start."""
+        start: i64 = len(self.pool)
+        if start + count > MAX_PLACES:
+            raise Rejected(0, f"the lists of clauses outgrow the limit, {MAX_PLACES} words")
+        while len(self.pool) < start + count:
+            self.pool = append(self.pool, 0)
+        return start

@@ -11,7 +11,7 @@ from mypy_extensions import i32, i64
 
 from proofs.checker.live.arrays import padded
 from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import HEAD, REDUCE, Batch
+from proofs.checker.live.steps import HEAD, REDUCE, Batch, Inputs
 from proofs.formats import limits
 from proofs.formats.pulse import QUIET, pulse
 
@@ -127,13 +127,23 @@ class ClauseSet:
 
     def records(self) -> vec[i64]:
         """The live ones."""
-        live = vec[i64]()
+        live = vec[i64](capacity=self._records)
         record: i64 = 1
         while record < len(self.arena):
             if self.copies(record) != 0:
                 live = append(live, record)
             record = self.end(record)
         return live
+
+    def literal_counts(self, leading: i64, weight: i32) -> vec[i32]:
+        """By literal: `weight` for each live record that has it among its `leading` first."""
+        counts = vec[i32]([0] * self.variables.literal_count())
+        for record in self.records():
+            for index in range(
+                record + LITERALS, min(record + LITERALS + leading, self.end(record))
+            ):
+                counts[i64(self.arena[index])] += weight
+        return counts
 
     def is_within(self, record: i64, clause: Clause) -> bool:
         for index in range(record + LITERALS, self.end(record)):
@@ -181,12 +191,16 @@ class ClauseSet:
             self._rehash(self._records)
         return record
 
-    def add_all(self, batch: Batch) -> None:
-        self._rehash(self._records + len(batch.starts))
+    def add_all(self, inputs: Inputs) -> None:
+        """Call this first."""
+        words = inputs.literal_count + LITERALS * inputs.count
+        self.arena = append(vec[i32](capacity=2 * words // 3), 0)  # it doubles once, early
+        self._rehash(inputs.count)
         clause = Clause(self.variables)
-        for index in range(len(batch.starts)):
-            self.load_in_turn(clause, batch, index)
-            self.add(clause)
+        for batch in inputs.batches():
+            for index in range(len(batch.starts)):
+                self.load_in_turn(clause, batch, index)
+                self.add(clause)
 
     def load_in_turn(self, clause: Clause, batch: Batch, index: i64) -> None:
         """Load the batch's step with this index, for a caller that looks up each in order.

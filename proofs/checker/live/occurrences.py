@@ -2,11 +2,12 @@
 
 from typing import Final, final
 
-from mypy_extensions import i64
+from mypy_extensions import i32, i64
 
 from proofs.checker.live.arrays import Rows
 from proofs.checker.live.clauses import COPIES, LITERALS, SIZE, Clause, ClauseSet
 from proofs.checker.live.levels import Levels
+from proofs.formats import limits
 
 # A clause that is longer than this may be quicker to find in a few lists than to read.
 LONG: Final = 64
@@ -19,9 +20,8 @@ class Occurrences:
     def __init__(self, clauses: ClauseSet) -> None:
         self._clauses = clauses
         self._variables = clauses.variables
-        self._lists = Rows()
+        self._lists = Rows(clauses.literal_counts(limits.WORDS, 1))
         self._levels = Levels(self._variables.innermost)
-        self.grow()
 
     def grow(self) -> None:
         self._lists.grow(self._variables.literal_count())
@@ -40,21 +40,20 @@ class Occurrences:
 
     def at(self, literal: i64, position: i64) -> i64:
         """The live record at this place in the literal's list, or 0 past its end."""
-        row, size = self._lists.rows[literal], self._lists.sizes[literal]
+        lists = self._lists
+        start, size = i64(lists.starts[literal]), i64(lists.sizes[literal])
         while position < size:
-            record = i64(row[position])
+            record = i64(lists.pool[start + position])
             if self._clauses.arena[record + COPIES] != 0:
                 return record
             size -= 1
-            row[position] = row[size]
-            self._lists.sizes[literal] = size
+            lists.pool[start + position] = lists.pool[start + size]
+            lists.sizes[literal] = i32(size)
         return 0
 
     def move_to_front(self, literal: i64, position: i64) -> None:
-        row = self._lists.rows[literal]
-        record = row[position]
-        row[position] = row[0]
-        row[0] = record
+        pool, start = self._lists.pool, i64(self._lists.starts[literal])
+        pool[start], pool[start + position] = pool[start + position], pool[start]
 
     def block_end(self, level: i64, clause: Clause) -> i64:
         """The deepest level of this one's block, ignoring levels in no clause, nor in this one."""
@@ -82,7 +81,7 @@ class Occurrences:
     def _opposite_occurrences(self, clause: Clause) -> i64:
         total: i64 = 0
         for index in range(1, clause.size):
-            total += self._lists.sizes[clause.literals[index] ^ 1]
+            total += i64(self._lists.sizes[clause.literals[index] ^ 1])
         return total
 
     def _clash_by_lists(self, clause: Clause, partner: i64, end: i64) -> bool:

@@ -4,6 +4,7 @@
 Blank lines, `c` lines and whatever follows the 0 are ignored.
 """
 
+from collections.abc import Iterator
 from typing import Final, final
 
 from librt.strings import BytesWriter, read_i32_le, write_i32_le
@@ -124,20 +125,42 @@ def spelled(literals: list[int], variables: Variables) -> str:
     return " ".join([*words, "... 0" if len(literals) > SHOWN_LITERALS else "0"])
 
 
-def clauses_as_steps(formula: FlatQbf, variables: Variables) -> Batch:
-    """The additions that build the formula."""
-    batch, clause, literals = Batch(0), Stack(), formula.literals
-    if len(literals) + (HEAD - 1) * formula.clause_count > limits.WORDS:
-        raise limits.too_many_words()
-    for index in range(len(literals)):
-        if index & QUIET == 0:
+@final
+class Inputs:
+    """The additions that build a formula. They are made anew for each walk, a batch at a time."""
+
+    def __init__(self, formula: FlatQbf, variables: Variables) -> None:
+        self._literals: vec[i32] = formula.literals
+        self._variables = variables
+        self.count: i64 = formula.clause_count
+        self.literal_count: i64 = len(self._literals) - self.count
+        if self.literal_count + HEAD * self.count > limits.WORDS:
+            raise limits.too_many_words()
+
+    def batches(self) -> Iterator[Batch]:
+        start = 0
+        while start < len(self._literals):
             pulse()
-        if literals[index] != 0:
-            clause.push(variables.literal(i64(literals[index])))
-        else:
-            batch.push(ADD, 0, clause)
-            clause.size = 0
-    return batch
+            batch = Batch(0)
+            start = self._fill(batch, start)
+            yield batch
+
+    def steps(self) -> Iterator[tuple[Batch, int]]:
+        for batch in self.batches():
+            for step in batch.steps():
+                yield batch, step
+
+    def _fill(self, batch: Batch, index: i64) -> i64:
+        """Take the next clauses from this index on, and return where they end."""
+        literals, clause = self._literals, Stack()
+        while index < len(literals) and len(batch.words) < QUIET:
+            if literals[index] != 0:
+                clause.push(self._variables.literal(i64(literals[index])))
+            else:
+                batch.push(ADD, 0, clause)
+                clause.size = 0
+            index += 1
+        return index
 
 
 def _is_blank(byte: i64) -> bool:

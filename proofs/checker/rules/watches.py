@@ -6,8 +6,8 @@ refutation, its conflict marks the clauses that it uses.
 
 from typing import Final, final
 
-from librt.vecs import vec
-from mypy_extensions import i32, i64
+from librt.vecs import append, vec
+from mypy_extensions import i8, i32, i64
 
 from proofs.checker.live.arrays import Rows, Stack, padded
 from proofs.checker.live.clauses import (
@@ -35,7 +35,7 @@ class Propagator:
     def __init__(self, clauses: ClauseSet, marking: bool) -> None:
         self.clauses = clauses
         #: By literal: 1 true, -1 false, 0 unassigned.
-        self.values = vec[i64]()
+        self.values = vec[i8]()
         #: By variable: the clause that implied its value, or 0 for an assumption.
         self.reasons = vec[i64]()
         #: The true literals above the root.
@@ -45,7 +45,7 @@ class Propagator:
         #: The clause that the last conflict falsified; 0 if two assumptions clashed.
         self.conflict: i64 = 0
         self._marking = marking
-        self._watches = Rows()
+        self._watches = Rows(clauses.literal_counts(2, WATCH))
         self._explained = vec[i64]()  # equal to the epoch once all that it rests on is marked
         self._epoch: i64 = 1
         self._head: i64 = 0
@@ -58,7 +58,8 @@ class Propagator:
         """Make room for fresh variables."""
         count = self.clauses.variables.literal_count()
         self._watches.grow(count)
-        self.values = padded(self.values, count)
+        while len(self.values) < count:
+            self.values = append(self.values, 0)
         self.reasons = padded(self.reasons, count >> 1)
         self._explained = padded(self._explained, count >> 1)
 
@@ -183,23 +184,23 @@ class Propagator:
 
     def _visit_watchers(self, false: i64, at_root: bool) -> i64:
         """Find another watch for each clause, or a unit. Return a falsified clause, or 0."""
-        values = self.values
-        row, size = self._watches.rows[false], self._watches.sizes[false]
+        values, watches = self.values, self._watches
+        position = start = i64(watches.starts[false])
+        end = start + i64(watches.sizes[false])
         conflict: i64 = 0
-        position: i64 = 0
-        while position < size and conflict == 0:
-            if values[i64(row[position + BLOCKER])] > 0:
+        while position < end and conflict == 0:
+            if values[i64(watches.pool[position + BLOCKER])] > 0:
                 position += WATCH
                 continue
-            record = i64(row[position + RECORD])
+            record = i64(watches.pool[position + RECORD])
             other = self._other_watched(record, false)
             if other == 0 or (values[other] <= 0 and self._moves_watch(record, false, other)):
-                size -= WATCH
-                row[position + BLOCKER] = row[size + BLOCKER]
-                row[position + RECORD] = row[size + RECORD]
+                end -= WATCH
+                watches.pool[position + BLOCKER] = watches.pool[end + BLOCKER]
+                watches.pool[position + RECORD] = watches.pool[end + RECORD]
                 continue
             if values[other] > 0:
-                row[position + BLOCKER] = i32(other)
+                watches.pool[position + BLOCKER] = i32(other)
             elif values[other] == 0:
                 self.assign(other, record)
             elif at_root:
@@ -207,7 +208,7 @@ class Propagator:
             else:
                 conflict = record
             position += WATCH
-        self._watches.sizes[false] = size
+        watches.sizes[false] = i32(end - start)
         return conflict
 
     def _other_watched(self, record: i64, literal: i64) -> i64:

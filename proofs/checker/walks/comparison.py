@@ -9,7 +9,7 @@ from mypy_extensions import i32, i64
 
 from proofs.checker.live.clauses import LITERALS, Clause, ClauseSet
 from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import HEAD, Batch, clauses_as_steps, spelled
+from proofs.checker.live.steps import HEAD, Batch, Inputs, spelled
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected
 
@@ -48,7 +48,6 @@ def _by_name(variables: Variables, occurs: vec[bool]) -> list[int]:
 def compare(left: ClauseSet, output: FlatQbf) -> None:
     """Raise Rejected unless `output` is the formula `left`."""
     theirs = Variables(output)
-    steps = clauses_as_steps(output, theirs)
     their_survivors, our_survivors = _occurring(output, theirs), survivors(left)
     names = theirs.names
     twins = vec[i64]([0] * len(names))
@@ -58,7 +57,7 @@ def compare(left: ClauseSet, output: FlatQbf) -> None:
     else:
         for variable in their_survivors:
             twins[variable] = left.variables.find(names[variable])
-    _compare_clauses(left, steps, theirs, twins)
+    _compare_clauses(left, Inputs(output, theirs), theirs, twins)
     their_blocks = _blocks([theirs.levels[variable] for variable in their_survivors])
     our_blocks = _blocks([left.variables.levels[twins[variable]] for variable in their_survivors])
     for position, variable in enumerate(their_survivors):
@@ -92,16 +91,17 @@ def _stray(steps: Batch, step: i64, theirs: Variables) -> Rejected:
     return Rejected(0, f"the output has the clause `{text}`, which the trace does not leave")
 
 
-def _compare_clauses(left: ClauseSet, steps: Batch, theirs: Variables, twins: vec[i64]) -> None:
-    renamed = _renamed(steps, theirs, twins)
+def _compare_clauses(left: ClauseSet, output: Inputs, theirs: Variables, twins: vec[i64]) -> None:
     matched = vec[bool]([False] * len(left.arena))
     clause = Clause(left.variables)
-    for position in range(len(steps.starts)):
-        left.load_in_turn(clause, renamed, position)
-        record = left.find(clause)
-        if record == 0:
-            raise _stray(steps, i64(steps.starts[position]), theirs)
-        matched[record] = True
+    for steps in output.batches():
+        renamed = _renamed(steps, theirs, twins)
+        for position in range(len(steps.starts)):
+            left.load_in_turn(clause, renamed, position)
+            record = left.find(clause)
+            if record == 0:
+                raise _stray(steps, i64(steps.starts[position]), theirs)
+            matched[record] = True
     live = left.records()
     for position in range(len(live)):
         if not matched[live[position]]:

@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from proofs.checker.live.clauses import ClauseSet
 from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch
+from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch, Inputs
 from proofs.checker.rules.chains import Chains
 from proofs.checker.rules.redundancy import BLOCKED, IMPLIED, INNERMOST, NO_PATH, QRAT, Rules
 from proofs.rejection import Rejected
@@ -26,7 +26,7 @@ class Hinter:
     def __init__(
         self,
         variables: Variables,
-        inputs: Batch,
+        inputs: Inputs,
         claim: str,
         plus: bool,
         frozen: list[int],
@@ -41,12 +41,12 @@ class Hinter:
         self._rules = Rules(self._clauses, plus, False)
         self._chains = Chains(self._clauses, self._rules.root)
         self._names: dict[int, int] = {}
-        self._last_name: int = len(inputs.starts)
+        self._last_name: int = inputs.count
         self._declared = set(range(variables.first_fresh))
         self._line(f"p hinted {FORMAT} {claim.lower()}", frozen)
-        for index in range(len(inputs.starts)):
-            self._rules.clause.load(inputs, i64(inputs.starts[index]))
-            self._name(self._clauses.find(self._rules.clause), index + 1)
+        for number, (batch, step) in enumerate(inputs.steps(), 1):
+            self._rules.clause.load(batch, step)
+            self._name(self._clauses.find(self._rules.clause), number)
 
     def advance(self, batch: Batch) -> None:
         rules, clauses = self._rules, self._clauses

@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, BinaryIO, NamedTuple
 
 from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import Batch, Parser, clauses_as_steps, unpack
+from proofs.checker.live.steps import Batch, Inputs, Parser, unpack
 from proofs.flat import FlatQbf
 from proofs.formats import limits
 from proofs.formats.lines import whole_lines
@@ -18,7 +18,7 @@ from proofs.formats.lines import whole_lines
 #: Called with the share of the work that is done, from 0 to 1.
 Progress = Callable[[float], None]
 
-RESIDENT_WORDS = 1 << 23
+RESIDENT_WORDS = 1 << 21
 
 
 class _Spilled(NamedTuple):
@@ -33,7 +33,7 @@ class Trace:
     def __init__(self, formula: FlatQbf, stream: BinaryIO, cleanup: ExitStack) -> None:
         self.formula = formula
         self.variables = Variables(formula)
-        self.inputs = clauses_as_steps(formula, self.variables)
+        self.inputs = Inputs(formula, self.variables)
         self._batches: list[Batch | _Spilled] = []
         self._resident_words = 0
         self._spill: IO[bytes] | None = None

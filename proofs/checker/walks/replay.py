@@ -7,7 +7,7 @@ from mypy_extensions import i64
 
 from proofs.checker.live.clauses import Clause, ClauseSet
 from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch
+from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch, Inputs
 
 ABSENT: Final = "the clause is not in the formula"
 
@@ -16,7 +16,7 @@ ABSENT: Final = "the clause is not in the formula"
 class Replay:
     """The trace ends at the first empty clause."""
 
-    def __init__(self, variables: Variables, inputs: Batch, keep_units: bool) -> None:
+    def __init__(self, variables: Variables, inputs: Inputs, keep_units: bool) -> None:
         self.clauses = ClauseSet(variables)
         self.clauses.add_all(inputs)
         #: Ignore the deletion of units, as other tools' refutations expect.

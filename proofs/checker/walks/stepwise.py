@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import Parser, clauses_as_steps
+from proofs.checker.live.steps import Inputs, Parser
 from proofs.checker.walks.forward import ForwardChecker
 from proofs.flat import FlatQbf
 
@@ -15,7 +15,7 @@ class StepChecker:
         self._variables = Variables(formula)
         self._variables.freeze(frozen)
         self._parser = Parser(self._variables)
-        inputs = clauses_as_steps(formula, self._variables)
+        inputs = Inputs(formula, self._variables)
         self._checker = ForwardChecker(self._variables, inputs, plus)
 
     def feed(self, lines: bytes) -> None:

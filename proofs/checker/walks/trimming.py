@@ -94,12 +94,12 @@ class Trimmer:
             yield trace_line(map(self._variables.signed, literals), PREFIXES[kind])
 
     def _kept(self, marked: ClauseSet) -> Iterator[tuple[int, list[int]]]:
-        inputs, clause = self._trace.inputs, Clause(self._variables)
-        for step in inputs.steps():
-            clause.load(inputs, step)
+        clause = Clause(self._variables)
+        for batch, step in self._trace.inputs.steps():
+            clause.load(batch, step)
             record = marked.find(clause)
             if marked.has(record, USED | OBSTACLE):
-                yield record, inputs.literals(step)
+                yield record, batch.literals(step)
 
     def _anchored(self, steps: list[Step]) -> list[Step]:
         """Dropping lines can move a fresh variable. Pin each such one down before the rest."""

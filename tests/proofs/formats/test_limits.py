@@ -45,10 +45,12 @@ def test_deleted_clauses_are_reclaimed_before_they_reach_the_limit(monkeypatch):
 
 
 def test_the_size_of_a_solvers_file(monkeypatch):
-    monkeypatch.setattr(limits, "SOLVER_BYTES", 1000)
+    monkeypatch.setattr(limits, "ANSWER_BYTES", 1000)
+    monkeypatch.setattr(limits, "TRACE_BYTES", 1000)
     packed = gzip.compress(b"c\n" * 501)
-    with pytest.raises(ProofError, match="longer than the limit, 1000 bytes"):
-        translate(FORMULA, io.BytesIO(packed), io.BytesIO())
+    for proof in (packed, b"p bqrp 2 1\0" + b"\1" * 1000):
+        with pytest.raises(ProofError, match="longer than the limit, 1000 bytes"):
+            translate(FORMULA, io.BytesIO(proof), io.BytesIO())
     with pytest.raises(ProofError, match="longer than the limit, 1000 bytes"):
         restore(FORMULA, stream(""), io.BytesIO(packed))
 

@@ -9,7 +9,7 @@ import subprocess
 import pytest
 
 from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import clauses_as_steps
+from proofs.checker.live.steps import Inputs
 from proofs.circuit import FALSE, TRUE, Circuit
 from proofs.rejection import Rejected
 from proofs.strategies import aig
@@ -131,7 +131,7 @@ def test_a_bad_strategy_is_not_confirmed(prefix, copies, message):
     leaf = circuit.leaf()
     ports = {variables.find(1): leaf}, {variables.find(2): leaf if copies else TRUE}
     with pytest.raises(Rejected, match=message):
-        confirm(Strategy(variables, False, circuit, *ports), clauses_as_steps(arrays, variables))
+        confirm(Strategy(variables, False, circuit, *ports), Inputs(arrays, variables))
 
 
 def test_a_circuit_shares_gates_and_folds_constants():

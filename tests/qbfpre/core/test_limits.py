@@ -47,3 +47,10 @@ def test_the_words_of_the_store():
     assert store.add(Buffer().holding(literal)) == 1
     with pytest.raises(InputError, match="limit of 8 words"):
         store.add(Buffer().holding(literal ^ 1))
+
+
+def test_the_places_of_the_lists():
+    lists = interpreted("qbfpre/core/lists", MAX_PLACES=4).Lists(vec[i32]([1]))
+    lists.push(0, 7)
+    with pytest.raises(InputError, match="limit of 4 words"):
+        lists.push(0, 8)
