@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from qbfpre.certificates.checking import EITHER_STRATEGY, ProofError, check
+from qbfpre.certificates.checking import ProofError, check
+from qbfpre.certificates.products import Products
 from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, file_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
 from qbfpre.formats.names import as_written
 from qbfpre.formats.reading import read
-from qbfpre.formats.roles import guard
 
 _TRUE, _FALSE = "From a proof of truth", "From a refutation"
 EXAMPLES = (
@@ -44,11 +44,10 @@ def main(
     core: Annotated[str | None, file_option("Write the clauses that it uses", _FALSE)] = None,
 ) -> int:
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
-    files = {"--trim": trim, "--core": core, "--skolem": skolem, "--herbrand": herbrand}
-    files["--hints"] = hints
-    guard({"IN": source, "TRACE": trace, "OUT": output}, files, EITHER_STRATEGY)
+    products = Products(trim, core, skolem, herbrand, hints)
+    products.guard(source, trace, output)
     frozen = list(listed_variables(",".join(freeze or ())))
-    verdicts = sys.stderr if "-" in files.values() else sys.stdout
+    verdicts = sys.stderr if "-" in products else sys.stdout
     formula = read(source, force=force)
     try:
         with progress_bar("checking") as update:
@@ -60,12 +59,8 @@ def main(
                 freeze=as_written(formula, frozen),
                 freeze_outermost=outermost,
                 scheme=scheme,
-                hints=hints,
-                trim=trim,
-                core=core,
-                skolem=skolem,
-                herbrand=herbrand,
                 progress=update,
+                **products._asdict(),
             )
     except ProofError:
         print("s NOT VERIFIED", file=verdicts)
