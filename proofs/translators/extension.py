@@ -36,7 +36,7 @@ class Gates:
         self._definitions: list[tuple[int, list[list[int]]]] = []
 
     def every(self, literals: Iterable[int]) -> int:
-        return -self.some(-literal for literal in literals)
+        return -self.some([-literal for literal in literals])
 
     def some(self, literals: Iterable[int]) -> int:
         """A wide gate is a tree over runs of variables, which similar clauses then share."""
@@ -56,7 +56,7 @@ class Gates:
         key = frozenset(inputs)
         if key not in self._disjunctions:
             gate = self._disjunctions[key] = self._problem.fresh()
-            self._define(gate, [[-gate, *inputs], *([gate, -literal] for literal in inputs)])
+            self._define(gate, [[-gate, *inputs], *[[gate, -literal] for literal in inputs]])
         return self._disjunctions[key]
 
     def choice(self, selector: int, then: int, otherwise: int) -> int:

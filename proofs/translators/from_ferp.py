@@ -192,7 +192,7 @@ class _Lines:
         self.written.append(trace_line(literals, "d "))
 
     def reduce(self, literals: list[int], universal: int) -> None:
-        self.written.append(trace_line([universal, *(k for k in literals if k != universal)], "u "))
+        self.written.append(trace_line([universal, *[k for k in literals if k != universal]], "u "))
 
     def delete_formula(self) -> None:
         for clause in self._problem.clauses:

@@ -170,11 +170,12 @@ def _refutation_by_strategy(problem: Problem, derivation: Derivation) -> Iterato
     varying = {u: function for u, function in functions.items() if function not in (TRUE, FALSE)}
     pairs = [[s * u, -differs[u], s * function] for u, function in varying.items() for s in (1, -1)]
     yield from map(trace_line, [*pairs, differs.values()])
-    yield from ("d " + line for line in script.left() + definitions)
-    yield from (trace_line(clause, "d ") for clause in problem.clauses)
-    yield from (trace_line(clause, "u ") for clause in pairs)
-    yield from (trace_line([-differs[u]]) for u in varying)
+    yield from ["d " + line for line in script.left() + definitions]
+    yield from [trace_line(clause, "d ") for clause in problem.clauses]
+    yield from [trace_line(clause, "u ") for clause in pairs]
+    yield from [trace_line([-differs[u]]) for u in varying]
     rest = [differs[u] for u in functions if u not in varying]
     rest.sort(key=problem.levels.__getitem__, reverse=True)
     yield trace_line(rest)
-    yield from (trace_line(rest[done:], "u ") for done in range(len(rest)))
+    for done in range(len(rest)):
+        yield trace_line(rest[done:], "u ")

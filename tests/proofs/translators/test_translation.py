@@ -177,6 +177,41 @@ def test_long_distance_proofs_give_herbrand_functions(family, size):
     assert verdict is verdict_with_strategy(formula, trace) is False
 
 
+def equality_with_its_cubes(n):
+    """∀x ∃y. x = y, and the proof that lists all 2ⁿ cubes and resolves them in a tree."""
+    xs = range(1, n + 1)
+    formula = Formula(
+        [("a", xs), ("e", [x + n for x in xs])],
+        [[s * x, -s * (x + n)] for x in xs for s in (1, -1)],
+    )
+    lines, numbers = [f"p qrp {2 * n} {2 * n}"], itertools.count(2 * n + 1)
+
+    def step(literals, *antecedents):
+        lines.append(" ".join(map(str, [number := next(numbers), *literals, 0, *antecedents, 0])))
+        return number
+
+    def derive(path):
+        if len(path) == n:
+            return step(path, step([*path, *(k + n if k > 0 else k - n for k in path)]))
+        return step(path, *(derive([*path, s * (len(path) + 1)]) for s in (1, -1)))
+
+    derive([])
+    return formula, "|".join([*lines, "r SAT"])
+
+
+def test_a_cube_proof_translates_in_near_linear_size():
+    growth = []
+    for n in (6, 10):
+        formula, proof = equality_with_its_cubes(n)
+        trace = translated(formula, proof)[1]
+        assert claim(formula, trace) == "TRUE"
+        growth.append(len(trace.split()) / len(proof.split()))
+        # The clauses that each check may have to visit are far fewer than the cubes.
+        changes = (-1 if line.startswith("d") else 1 for line in trace.splitlines())
+        assert max(itertools.accumulate(changes)) < 30 * n
+    assert growth[1] < 1.2 * growth[0]
+
+
 @needs_depqbf
 def test_a_translation_continues_the_trace_of_preprocessing():
     continued = 0
