@@ -11,6 +11,7 @@ from typing import BinaryIO, TypedDict, Unpack
 from proofs.rejection import Rejected
 from qbfpre.core.budget import Budget
 from qbfpre.core.loading import load, unload
+from qbfpre.core.threads import THREADS
 from qbfpre.errors import InputError, OptionError, require_callable
 from qbfpre.formats.files import File, open_output
 from qbfpre.formats.names import frozen_numbers
@@ -71,7 +72,7 @@ def preprocess(
     run = _Run(formula, options, progress, stop)
     trace = qratplus if qrat is None else qrat
     guard({"the formula": formula}, {"the trace": trace})
-    with nullcontext() if trace is None else open_output(trace) as file:
+    with THREADS.ended(), nullcontext() if trace is None else open_output(trace) as file:
         try:
             return run.execute(file, plain=qrat is not None)
         except Rejected as limit:  # the formula outgrew an array

@@ -6,9 +6,12 @@ never make it restart. So it runs on a thread of its own, while the caller watch
 
 import sys
 from collections.abc import Callable
+from functools import partial
 from queue import Empty, SimpleQueue
 from threading import Thread, current_thread
 from typing import Any
+
+from qbfpre.core.threads import THREADS
 
 _PATIENCE = 0.05  # seconds between two looks at the clock
 
@@ -17,7 +20,7 @@ _Results = SimpleQueue[tuple[Any, BaseException | None]]
 
 
 class Background:
-    """One thread, which ends once this object is gone and its last call has returned."""
+    """One thread, which ends after its last call, once this object is gone or the run is over."""
 
     def __init__(self) -> None:
         self._jobs, self._results = _Jobs(), _Results()
@@ -28,6 +31,7 @@ class Background:
         except RuntimeError as error:  # there is no room for its stack
             raise MemoryError from error
         self._is_idle = True
+        THREADS.adopt(self._thread, partial(self._jobs.put, None))
 
     def __del__(self) -> None:
         self._jobs.put(None)

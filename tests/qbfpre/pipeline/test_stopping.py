@@ -12,6 +12,7 @@ from pysat.solvers import Glucose4
 
 import qbfpre
 from benchmarks import shapes
+from qbfpre.core.threads import THREADS
 from qbfpre.pipeline.registry import techniques
 from tests.support import ROOT
 from tests.techniques.support import certified, matrix
@@ -43,6 +44,7 @@ def test_a_solver_that_never_returns_is_left_behind(monkeypatch, technique, meth
         released.wait()
 
     monkeypatch.setattr(Glucose4, method, hang)
+    monkeypatch.setattr(THREADS, "grace_seconds", 0.01)
     try:
         result = certified(PIGEONS, only=technique, stop=entered.is_set)
     finally:
@@ -100,9 +102,40 @@ def test_under_a_limit_of_memory_the_solver_gives_up_before_it_would_abort():
     assert done.stdout == "True False\n", done.stderr
 
 
-def test_the_solvers_threads_end_with_the_run():
+@pytest.fixture
+def new_threads(monkeypatch):
+    monkeypatch.setattr(THREADS, "grace_seconds", 600)
     before = set(threading.enumerate())
-    assert qbfpre.preprocess(PIGEONS, only="refine").verdict is False
-    for thread in set(threading.enumerate()) - before:
-        thread.join(60)
-        assert not thread.is_alive()
+    return lambda: set(threading.enumerate()) - before
+
+
+@solver_users
+def test_no_thread_outlives_a_run(new_threads, technique):
+    assert qbfpre.preprocess(PIGEONS, only=technique).verdict is False
+    assert not new_threads()
+
+
+@solver_users
+def test_no_thread_outlives_a_run_that_is_stopped_in_the_solver(
+    monkeypatch, new_threads, technique
+):
+    entered, interrupted = threading.Event(), threading.Event()
+    monkeypatch.setattr(Glucose4, "interrupt", lambda _: interrupted.set())
+
+    def search(*_, **__):
+        entered.set()
+        interrupted.wait()
+
+    monkeypatch.setattr(Glucose4, "solve_limited", search)
+    assert qbfpre.preprocess(PIGEONS, only=technique, stop=entered.is_set).verdict is None
+    assert not new_threads()
+
+
+def test_no_thread_outlives_a_run_whose_exception_is_kept(new_threads):
+    def fail(_):
+        if new_threads():
+            raise LookupError
+
+    with pytest.raises(LookupError) as kept:
+        qbfpre.preprocess(qbfpre.Formula([], PHP(12).clauses), only="sat", progress=fail)
+    assert kept.tb and not new_threads()
