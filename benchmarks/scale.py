@@ -1,9 +1,13 @@
-"""How time and memory grow with the formula: `python -m benchmarks.scale`."""
+"""How time and memory grow with the formula: `python -m benchmarks.scale [CLAUSES]`.
 
+With a number, only `light` and `check` run, on a circuit of so many clauses.
+"""
+
+import sys
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import monotonic
+from time import monotonic, process_time
 
 import qbfpre
 from benchmarks import shapes
@@ -14,15 +18,22 @@ _SECONDS = 900
 _SIZES = (500_000, 5_000_000)
 
 
-def measure(formula: qbfpre.Formula, scratch: Path) -> dict[str, Outcome]:
-    source, trace, output = scratch / "in", scratch / "trace", scratch / "result"
-    qbfpre.write(formula, source)
+def measure(source: Path, with_default: bool) -> dict[str, Outcome]:
+    scratch = source.parent
+    trace, output = scratch / "trace", scratch / "result"
     light: list[str | Path] = [QBFPRE, "--preset=light", source, output]
     outcomes = {"light": timed(scratch, _SECONDS, *light)}
     timed(scratch, _SECONDS, *light, "--qratplus", trace)
     outcomes["check"] = timed(scratch, _SECONDS, QBFPRE, "check", "--plus", source, trace, output)
-    outcomes["default"] = timed(scratch, _SECONDS, QBFPRE, source, output)
+    if with_default:
+        outcomes["default"] = timed(scratch, _SECONDS, QBFPRE, source, output)
     return outcomes
+
+
+def megabytes_a_second(source: Path) -> float:
+    started = process_time()
+    qbfpre.read(source)
+    return source.stat().st_size / 1e6 / (process_time() - started)
 
 
 def longest_wait(formula: qbfpre.Formula, time_limit: float) -> float:
@@ -37,20 +48,33 @@ def longest_wait(formula: qbfpre.Formula, time_limit: float) -> float:
     return max(later - earlier for earlier, later in pairwise([*looks, monotonic()]))
 
 
-def report(name: str, formula: qbfpre.Formula, scratch: Path) -> dict[str, Outcome]:
-    print(f"{name}: {formula.num_clauses} clauses, {formula.num_literals} literals")
-    outcomes = measure(formula, scratch)
+def report(
+    name: str, formula: qbfpre.Formula, scratch: Path, with_default: bool = True
+) -> dict[str, Outcome]:
+    qbfpre.write(formula, source := scratch / "in")
+    size = f"{formula.num_clauses} clauses, {formula.num_literals} literals"
+    print(f"{name}: {size}, read at {megabytes_a_second(source):.0f} MB/s")
+    outcomes = measure(source, with_default)
+    light = outcomes["light"]
     for run, outcome in outcomes.items():
-        memory = f"{outcome.peak_bytes >> 20} MiB"
-        each = outcome.peak_bytes / formula.num_literals
-        print(f"  {run:8}{outcome.cpu_seconds:7.1f} s{memory:>10}{each:5.0f} bytes a literal")
-    wait = longest_wait(formula, outcomes["default"].cpu_seconds)
-    print(f"  longest wait for a stop: {wait:.2f} s", flush=True)
+        seconds, peak = outcome.cpu_seconds, outcome.peak_bytes
+        print(
+            f"  {run:8}{seconds:7.1f} s {seconds / light.cpu_seconds:4.1f}x"
+            f"{peak >> 20:7} MiB {peak / light.peak_bytes:4.1f}x"
+            f"{peak / formula.num_literals:5.0f} bytes a literal",
+            flush=True,
+        )
+    if with_default:
+        wait = longest_wait(formula, outcomes["default"].cpu_seconds)
+        print(f"  longest wait for a stop: {wait:.2f} s", flush=True)
     return outcomes
 
 
 def main() -> None:
     with TemporaryDirectory() as folder:
+        if sys.argv[1:]:
+            report("circuit", shapes.circuit(int(sys.argv[1])), Path(folder), with_default=False)
+            return
         small, large = (report("circuit", shapes.circuit(size), Path(folder)) for size in _SIZES)
         for run in small:
             time = large[run].cpu_seconds / small[run].cpu_seconds

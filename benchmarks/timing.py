@@ -9,7 +9,7 @@ from qbfpre.solvers.processes import Outcome
 
 QBFPRE = str(Path(sys.executable).with_name("qbfpre"))
 
-_MEMORY = 8 << 30
+_MEMORY = 16 << 30
 
 
 def finished(outcome: Outcome) -> bool:
