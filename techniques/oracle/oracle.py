@@ -17,7 +17,7 @@ from proofs.buffer import Buffer
 from proofs.flat import FlatQbf
 from qbfpre.core.budget import Abandoned, Budget
 from techniques.oracle.background import Background
-from techniques.oracle.room import has_room
+from techniques.oracle.room import START_BYTES, has_room
 
 UNKNOWN: Final = 0
 SATISFIABLE: Final = 10
@@ -52,6 +52,8 @@ def spelled(clause: list[int], into: Buffer) -> Buffer:
 class Oracle:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
+        if not has_room(START_BYTES):
+            raise Abandoned
         try:
             self._solver: Any = import_module("pysat.solvers").Glucose4(with_proof=True)
             self._background = Background()

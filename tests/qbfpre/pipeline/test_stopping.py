@@ -87,17 +87,18 @@ def test_a_solver_without_room_costs_only_its_turn(monkeypatch, technique, owner
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
-def test_under_a_limit_of_memory_the_solver_gives_up_before_it_would_abort():
-    program = """if True:
+@pytest.mark.parametrize(("clauses", "spare_mib"), [(150_000, 200), (1000, 3)])
+def test_under_a_limit_of_memory_the_solver_gives_up_before_it_would_abort(clauses, spare_mib):
+    program = f"""if True:
         import resource, pysat.solvers, qbfpre
         from benchmarks import shapes
-        formula = shapes.circuit(150_000)
+        formula = shapes.circuit({clauses})
         qbfpre.preprocess(formula, only="unit")
         pages = int(open("/proc/self/statm").read().split()[0])
-        limit = pages * resource.getpagesize() + (100 << 20)
+        limit = pages * resource.getpagesize() + ({spare_mib} << 20)
         resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
         result = qbfpre.preprocess(formula, pipeline="refine", time_limit=100)
-        print(result.formula.num_clauses > 100_000, result.statistics.stopped_early)"""
+        print(result.formula.num_clauses > {clauses // 2}, result.statistics.stopped_early)"""
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT)
     assert done.stdout == "True False\n", done.stderr
 
