@@ -20,7 +20,7 @@ class Preset(NamedTuple):
     #: Bounds that differ from the techniques' defaults.
     bounds: Mapping[str, int] = {}
     #: A factor on the step budgets.
-    effort: int = 1
+    effort: float = 1
 
 
 _CLASSIC = "unit pure subsume strengthen bce cce hte ble eq ve exp"
@@ -28,7 +28,12 @@ _CLASSIC = "unit pure subsume strengthen bce cce hte ble eq ve exp"
 PRESETS = {
     # After `cce`, `hbce` finds too little to pay.
     "default": Preset(f"{_CLASSIC} qrate qratu eur gates move probe vivify sat bdd refine"),
-    "bloqqer": Preset(f"{_CLASSIC} hbce", {"exp-share": 100, "exp-slack": 10000}),
+    # `cce` finds what a long propagation in `hte` or `hbce` would, so theirs are short.
+    "bloqqer": Preset(
+        f"{_CLASSIC} hbce",
+        {"exp-share": 100, "exp-slack": 10000, "hte-steps": 20, "hbce-steps": 20},
+        effort=0.5,
+    ),
     "qratpre": Preset("bce ble qrate qratu", effort=10),
     "light": Preset("unit pure eq subsume strengthen bce ble"),
 }
