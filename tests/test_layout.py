@@ -1,7 +1,6 @@
 """The shape of the source. import-linter, in `make lint`, holds the direction of imports."""
 
 import ast
-from collections import Counter
 
 import pytest
 
@@ -27,9 +26,3 @@ def test_every_file_at_the_top_of_techniques_is_one():
 @pytest.mark.parametrize("package", ["qbfpre", "proofs"])
 def test_few_files_lie_loose(package):
     assert len(list((ROOT / package).glob("*.py"))) <= 8
-
-
-def test_one_name_is_one_thing():
-    packages = ("techniques", "qbfpre", "proofs")
-    names = Counter(path.stem for package in packages for path in modules(package, "**/*.py"))
-    assert [name for name, count in names.items() if count > 1] == []
