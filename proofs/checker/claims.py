@@ -33,6 +33,7 @@ def verify(
     output: FlatQbf | None = None,
     *,
     plus: bool = False,
+    keep: bool = True,
     plain_refutation: bool = False,
     observers: Sequence[Observer] = (),
     witnesses: list[Witness] | None = None,
@@ -41,7 +42,8 @@ def verify(
     """Return the claim, or raise Rejected.
 
     A refutation reports to `observers`, and with `plain_refutation` may use neither EUR nor
-    QRAT+. Any other trace adds to `witnesses`.
+    QRAT+. Any other trace adds to `witnesses`. Only without `keep` may the output renumber
+    the frozen variables.
     """
     end = replay(trace)
     may_be_refutation = has_empty_clause(output) if output else end.clauses.count > 0
@@ -62,7 +64,7 @@ def verify(
             "either it is cut off, or the preprocessed formula must be given too",
         )
     if output:
-        compare(end.clauses, output)
+        compare(end.clauses, output, keep)
     undecided = end.clauses.count > 0
     del end
     checker = ForwardChecker(trace.variables, trace.inputs, plus)

@@ -8,11 +8,9 @@ from proofs.checker.walks.recorded import Progress, Trace, read_trace
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected
 from qbfpre.certificates.products import Extraction, Products
-from qbfpre.certificates.proof_files import ProofError, as_formula, blaming
-from qbfpre.core.freezing import variable_list
+from qbfpre.certificates.proof_files import ProofError, as_formula, blaming, claimed_frozen
 from qbfpre.errors import OptionError, OutputError, require_callable
 from qbfpre.formats.files import File, open_input
-from qbfpre.formats.names import frozen_numbers
 from qbfpre.formats.reading import parse
 from qbfpre.formula import Formula, flat
 
@@ -40,6 +38,7 @@ def check(
     plus: bool = False,
     freeze: Iterable[int | str] = (),
     freeze_outermost: bool = False,
+    keep: bool = True,
     scheme: str | None = None,
     hints: File | None = None,
     trim: File | None = None,
@@ -55,6 +54,7 @@ def check(
     the existential player's. Strategies are AIGER, binary if the name ends in `.aig`. Files that
     do not fit the claim are left unwritten, and if none fits, that is an OutputError.
     With `freeze` or `freeze_outermost`, the claim holds under every assignment of those variables.
+    They have the same numbers in `output`, unless `keep=False` says that it is renumbered.
     `hints` gets a proof for the kernel. With a `scheme`, the trace is a refutation in QRP.
     `progress` is called now and then with the share of the check that is done.
     """
@@ -62,7 +62,7 @@ def check(
     products = Products(trim, core, skolem, herbrand, hints)
     products.guard(formula, trace, output)
     formula = as_formula(formula)
-    frozen = frozen_numbers(formula, variable_list(freeze), freeze_outermost)
+    frozen = claimed_frozen(formula, freeze, freeze_outermost)
     if scheme is not None:
         if plus or frozen or any(file is not None for file in (output, *products)):
             raise OptionError("--scheme checks a QRP refutation alone: no OUT, and no other option")
@@ -72,7 +72,7 @@ def check(
     with blaming(trace), open_input(trace) as stream, read_trace(flat(formula), stream) as steps:
         steps.variables.freeze(frozen)
         extraction = Extraction(products, formula, steps)
-        verified = _verify(steps, final, plus, extraction, progress)
+        verified = _verify(steps, final, plus, keep, extraction, progress)
         extraction.write(verified, plus, sorted(frozen), progress)
     return Checked(verified.claim)
 
@@ -103,13 +103,19 @@ def _strictly(output: Formula | File) -> Formula:
 
 
 def _verify(
-    steps: Trace, output: FlatQbf | None, plus: bool, wanted: Extraction, progress: Progress | None
+    steps: Trace,
+    output: FlatQbf | None,
+    plus: bool,
+    keep: bool,
+    wanted: Extraction,
+    progress: Progress | None,
 ) -> Verified:
     try:
         return verify(
             steps,
             output,
             plus=plus,
+            keep=keep,
             plain_refutation=wanted.functions is not None,
             observers=wanted.observers(),
             witnesses=wanted.witnesses,
@@ -118,7 +124,7 @@ def _verify(
     except Rejected as rejected:
         if wanted.functions is None:
             raise
-        verify(steps, output, plus=plus, progress=progress)
+        verify(steps, output, plus=plus, keep=keep, progress=progress)
         raise OutputError(
             f"the refutation is valid, but gives no Herbrand functions: line {rejected.line} "
             "needs extended universal reduction or QRAT+"

@@ -1,13 +1,15 @@
 """What checking, restoring and translating share: their inputs, and how they refuse them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from proofs.rejection import Rejected
+from qbfpre.core.freezing import variable_list
 from qbfpre.errors import InputError, printable
 from qbfpre.formats.files import File, display_name, using_temporary_files
+from qbfpre.formats.names import frozen_numbers
 from qbfpre.formats.reading import read
-from qbfpre.formula import Formula
+from qbfpre.formula import Formula, flat, free_variables
 
 
 class ProofError(InputError):
@@ -19,6 +21,16 @@ class ProofError(InputError):
 
 def as_formula(formula: Formula | File) -> Formula:
     return formula if isinstance(formula, Formula) else read(formula)
+
+
+def claimed_frozen(formula: Formula, freeze: Iterable[int | str], outermost: bool) -> set[int]:
+    """The outermost block counts whole: a trace could bring in a variable that is in no clause."""
+    frozen, arrays = frozen_numbers(formula, variable_list(freeze), outermost), flat(formula)
+    if outermost and len(arrays.levels):
+        first = 0 if free_variables(formula) else arrays.levels[0]
+        pairs = zip(arrays.quantified, arrays.levels, strict=True)
+        frozen |= {int(variable) for variable, level in pairs if level == first}
+    return frozen
 
 
 @contextmanager

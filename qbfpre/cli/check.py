@@ -14,6 +14,12 @@ from qbfpre.formats.names import as_written
 from qbfpre.formats.reading import read
 
 _TRUE, _FALSE = "From a proof of truth", "From a refutation"
+Keep = Annotated[
+    int,
+    typer.Option(
+        min=0, max=1, metavar="0|1", help="0: OUT is renumbered, its frozen variables too"
+    ),
+]
 EXAMPLES = (
     "qbfpre check in.qdimacs trace.qrat out.qdimacs",
     "qbfpre check --plus --core core.qdimacs in.qdimacs refutation.qrat",
@@ -28,6 +34,7 @@ def main(
     plus: Annotated[bool, typer.Option("--plus", help="Allow the steps of QRAT+")] = False,
     freeze: Freeze = None,
     outermost: FreezeOutermost = False,
+    keep: Keep = 1,
     hints: Annotated[str | None, file_option("Write a hinted proof, for `verify`")] = None,
     scheme: Annotated[
         str | None,
@@ -58,6 +65,7 @@ def main(
                 plus=plus,
                 freeze=as_written(formula, frozen),
                 freeze_outermost=outermost,
+                keep=bool(keep),
                 scheme=scheme,
                 progress=update,
                 **products._asdict(),

@@ -4,10 +4,12 @@ from io import BytesIO
 from typing import Annotated
 
 from proofs import kernel
+from qbfpre.certificates.proof_files import claimed_frozen
+from qbfpre.cli.check import Keep
 from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, operand
 from qbfpre.core.freezing import listed_variables
 from qbfpre.errors import InputError, printable
-from qbfpre.formats.names import as_written, frozen_numbers
+from qbfpre.formats.names import as_written
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import read
 from qbfpre.formats.roles import guard
@@ -25,6 +27,7 @@ def main(
     *,
     freeze: Freeze = None,
     outermost: FreezeOutermost = False,
+    keep: Keep = 1,
     force: Force = False,
 ) -> int:
     """Check a hinted proof with the one-file kernel. Exits 0 only if it holds.
@@ -34,12 +37,13 @@ def main(
     guard({"IN": source, "HINTED": proof, "OUT": output}, {})
     formula, text = read(source, force=force), BytesIO()
     listed = as_written(formula, list(listed_variables(",".join(freeze or ()))))
-    frozen = frozen_numbers(formula, listed, outermost)
+    frozen = kernel.singles(claimed_frozen(formula, listed, outermost))
     write(formula, text)
     text.seek(0)
     try:
         final = None if output is None else kernel.read_formula(kernel.lines_of(output))
-        claim = kernel.verify(kernel.read_formula(text), kernel.lines_of(proof), final, frozen)
+        qbf = kernel.read_formula(text)
+        claim = kernel.verify(qbf, kernel.lines_of(proof), final, frozen, bool(keep))
     except (kernel.Refused, ValueError) as fault:
         print("s NOT VERIFIED")
         raise InputError(printable(fault)) from None

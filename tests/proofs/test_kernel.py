@@ -28,7 +28,8 @@ def hinted(formula, frozen=False, **options):
     trace, hints = BytesIO(), BytesIO()
     output = qbfpre.preprocess(formula, qratplus=trace, freeze_outermost=frozen, **options).formula
     trace.seek(0)
-    checked = qbfpre.check(formula, trace, output, plus=True, freeze_outermost=frozen, hints=hints)
+    asked = {"freeze_outermost": frozen, "keep": options.get("keep", True)}
+    checked = qbfpre.check(formula, trace, output, plus=True, hints=hints, **asked)
     return checked.claim, hints.getvalue().splitlines(), output
 
 
@@ -70,7 +71,21 @@ FORGERIES = {
     "a formula has no QDIMACS header": ("p dnf 0 0", "true"),
     "a formula has a line that is neither a block nor literals": ("p cnf 10 1|0_0", "false"),
     "a formula has a block after a clause": ("p cnf 1 1|1 0|a 1 0", "false|x 2 1 1"),
-    "a variable is in two blocks": ("p cnf 1 0|a 1 0|e 1 0", "true"),
+    "a variable is quantified twice": ("p cnf 1 0|a 1 0|e 1 0", "true"),
+    "a formula has a stray carriage return or other space": ("p cnf 1 0|c\r0", "true"),
+    "a header has more variables than the limit, 2147483647": ("p cnf 2147483648 0", "true"),
+    "a variable is above the header's count": ("p cnf 1 1|2 0", "true|d 1 0 2"),
+    "a new variable is out of range": (NONE, "true|v 4294967297 0"),
+    "an existential is deeper than the literal": (
+        X,
+        "false|r 3 1 1 0|r 4 2 -1 0|a 5 0 0 0 3 4 0",
+    ),
+    "OUT renumbers the frozen variables; if that is meant, pass --keep=0": (
+        "p cnf 2 1|e 1 2 0|2 0",
+        "equivalent",
+        ONE,
+        "1",
+    ),
     "a header has the wrong count of clauses": ("p cnf 1 1", "true"),
     "a list has no closing 0": ("p cnf 1 0|1", "true"),
     "the variable is not new": ("p cnf 1 1|a 1 0|1 0", "true|v 1 0|d 1 0 1"),
@@ -109,24 +124,25 @@ FORGERIES = {
     "OUT has no empty clause": ("p cnf 0 1|0", "false", X),
     "the proof is about an OUT, which must be given": (NONE, "equivalent"),
     "this is no hinted proof": (NONE, "!p qrp 1 true"),
-    "the proof has another version of the format": (NONE, "!p hinted 2 true"),
+    "the proof has another version of the format": (NONE, "!p hinted 3 true"),
     "the proof has no claim": (NONE, "valid", NONE),
 }
 
 
-def attempt(formula, proof, output=None):
+def attempt(formula, proof, output=None, frozen=None, keep=True):
     def lines(text):
         return text.encode().split(b"|")
 
-    proof = proof[1:] if proof.startswith("!") else f"p hinted 1 {proof}"
+    proof = proof[1:] if proof.startswith("!") else f"p hinted 2 {proof}"
     final = output and kernel.read_formula(lines(output))
-    return kernel.verify(kernel.read_formula(lines(formula)), lines(proof), final)
+    ranges = kernel.variables(frozen) if frozen else []
+    return kernel.verify(kernel.read_formula(lines(formula)), lines(proof), final, ranges, keep)
 
 
 def test_each_condition_has_a_forgery():
     calls = [node for node in ast.walk(ast.parse(SOURCE)) if isinstance(node, ast.Call)]
     messages = [call.args[1].value for call in calls if getattr(call.func, "id", "") == "require"]
-    assert sorted(messages) == sorted(FORGERIES)
+    assert sorted(messages) == sorted([*FORGERIES, "a line is longer than the limit, 256 MiB"])
 
 
 @pytest.mark.parametrize("message", FORGERIES)
@@ -157,6 +173,14 @@ def test_a_forgery_is_stopped_by_its_condition(message):
         (X, "false|u 3 1 1 0 2 1 0"),
         # A frozen universal is not reduced while propagating.
         ("p cnf 1 1|a 1 0|1 0", "false 1|a 2 0 0 0 1 0"),
+        # Reduction takes no existential, no frozen literal, and none of a tautology.
+        (ONE, "false|r 2 1 1 0"),
+        ("p cnf 2 1|a 1 2 0|1 2 0", "false 2|r 2 1 1 2 0"),
+        ("p cnf 2 1|a 1 2 0|1 2 -2 0", "false|r 2 1 1 2 -2 0"),
+        ("p cnf 1 1|a 1 0|1 0", "false|r 2 1 1"),
+        ("p cnf 1 1|a 1 0|1 0", "!p hinted 1 false|r 2 1 1 0"),
+        # A frozen variable that the formula lacks is frozen once it is declared.
+        (NONE, "equivalent 7|v 7 0|a 1 7 0 0 7"),
         (ONE, "true|d"),
         (ONE, "true|d one"),
         (ONE, "true|a 2 5 0"),
@@ -168,8 +192,82 @@ def test_a_step_is_refused(formula, proof):
 
 
 def test_a_proof_of_format_1_is_read():
-    assert attempt(X, "true|d 1 0 2|d 2 0 -2") == "TRUE"
-    assert attempt(XF, "false|x 3 1 1|x 4 2 -1|a 5 0 3 0 0 4 0") == "FALSE"
+    assert attempt(X, "!p hinted 1 true|d 1 0 2|d 2 0 -2") == "TRUE"
+    assert attempt(XF, "!p hinted 1 false|x 3 1 1|x 4 2 -1|a 5 0 3 0 0 4 0") == "FALSE"
+
+
+def test_one_line_reduces_many_universals():
+    assert attempt("p cnf 3 1|a 1 2 3 0|1 -2 3 0", "false|r 2 1 3 1 -2 0") == "FALSE"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "p cnf 1 1|e 1 0 0|1 0",
+        "p cnf 1 1|e 1 1 0|1 0",
+        "p cnf 1 1|e 2 0|1 0",
+        "p cnf 1 1|e -1 0|1 0",
+        "p cnf 01 1|1 0",
+        "p cnf 1 1|01 0",
+        "p cnf 1 2|1 0 00",
+        "p cnf 1 2|1 0 -0",
+        "p cnf 1 1|+1 0",
+        "p cnf 1 1|1\v0",
+        "p cnf 1 1|1\f0",
+        "p cnf 1 1|1\r0",
+        "p cnf 1 1|1 0\r\r\n",
+        "p cnf 1 1|1 0 c note",
+    ],
+)
+def test_a_text_that_readers_differ_over_is_refused(text):
+    with pytest.raises(kernel.Refused):
+        kernel.read_formula(text.encode().split(b"|"))
+
+
+def test_tabs_and_both_line_breaks_are_read():
+    text = BytesIO(b"c \f\xff\r\n p  cnf\t3 2\r\n\na 2 0\ne 0\n-2\n3 0 0")
+    assert kernel.read_formula(text) == ({2: 1, 3: 0}, [{-2, 3}, set()])
+
+
+def test_a_line_has_a_limit(monkeypatch):
+    monkeypatch.setattr(kernel, "MAX_LINE", 4)
+    assert list(kernel.lines_in(BytesIO(b"abc\nabcd"))) == [b"abc\n", b"abcd"]
+    with pytest.raises(kernel.Refused, match="limit"):
+        list(kernel.lines_in(BytesIO(b"abcd\n")))
+
+
+def test_a_renumbering_may_move_a_frozen_number_only_on_request():
+    source, dense = "p cnf 4 1|e 1 2 3 4 0|1 4 0", "p cnf 2 1|1 2 0"
+    for frozen in (None, "1", "3", "1,3,5-99999999999999"):
+        assert attempt(source, "equivalent", dense, frozen) == "EQUIVALENT"
+    for frozen in ("2", "4", "1-99999999999999,1"):
+        with pytest.raises(kernel.Refused, match="--keep=0"):
+            attempt(source, "equivalent", dense, frozen)
+        assert attempt(source, "equivalent", dense, frozen, keep=False) == "EQUIVALENT"
+
+
+@pytest.mark.parametrize("text", ["2-1", "0", "1-2-3", "-1", "1,,2", "", "1_0", "x"])
+def test_a_malformed_range_is_bad_usage(text, monkeypatch):
+    monkeypatch.setattr(sys, "argv", ["kernel.py", "in", "proof", f"--freeze={text}"])
+    with pytest.raises(SystemExit, match="2"):
+        kernel.main()
+
+
+def test_the_next_level_that_occurs_is_found():
+    rng = random.Random(0)
+    for innermost in range(20):
+        levels, held = kernel.Levels(innermost), []
+        for _ in range(60):
+            if held and rng.random() < 0.5:
+                levels.count(held.pop(rng.randrange(len(held))), -1)
+            else:
+                held.append(rng.randrange(innermost + 6))
+                levels.count(held[-1], 1)
+            for start in range(innermost + 5):
+                ahead = range(start, start + 40, 2)
+                assert levels.first_from(start) == next(
+                    k for k in ahead if k in held or k > innermost
+                )
 
 
 def test_the_file_is_short_and_runs_alone(tmp_path):

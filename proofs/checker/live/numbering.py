@@ -53,16 +53,21 @@ class Variables:
         self._deepest = vec[i64]()
         self._unsettled: i64 = 0
         self._frozen = vec[bool]()
+        self.frozen_names: set[int] = set()
         #: No universal up to this level is reduced while propagating.
         self.solid_level: i64 = -1
 
     def freeze(self, names: Iterable[int]) -> None:
-        """From now on, a step must hold under every assignment of these outermost variables."""
-        self._frozen = vec[bool]([False] * self.first_fresh)
-        for name in names:
+        """From now on, a step must hold under every assignment of these outermost variables.
+
+        One that only the trace has is frozen too, if the trace has been read.
+        """
+        self.frozen_names = set(names)
+        self._frozen = vec[bool]([False] * len(self.names))
+        for name in self.frozen_names:
             variable = self.find(name)
+            self._frozen[variable] = variable != 0
             if 0 < variable < self.first_fresh:
-                self._frozen[variable] = True
                 self.solid_level = max(self.solid_level, self.levels[variable])
 
     def is_frozen(self, literal: i64) -> bool:

@@ -2,6 +2,7 @@
 
 It is if the sets of clauses are equal, and the prefixes order the variables that occur into
 the same blocks. The variables keep their numbers, or are numbered 1 to n in their old order.
+That may change the meaning of a frozen number only if the caller says so.
 """
 
 from librt.vecs import vec
@@ -45,7 +46,7 @@ def _by_name(variables: Variables, occurs: vec[bool]) -> list[int]:
     return [variables.find(name) for name in sorted(names)]
 
 
-def compare(left: ClauseSet, output: FlatQbf) -> None:
+def compare(left: ClauseSet, output: FlatQbf, keep: bool) -> None:
     """Raise Rejected unless `output` is the formula `left`."""
     theirs = Variables(output)
     their_survivors, our_survivors = _occurring(output, theirs), survivors(left)
@@ -64,6 +65,12 @@ def compare(left: ClauseSet, output: FlatQbf) -> None:
         if their_blocks[position] != our_blocks[position]:
             reason = f"its variable {names[variable]} is in another block"
             raise Rejected(0, f"the output's prefix is not what the trace leaves: {reason}")
+    frozen = left.variables.frozen_names
+    for variable in their_survivors:
+        old, new = left.variables.names[twins[variable]], names[variable]
+        if keep and old != new and (old in frozen or new in frozen):
+            moved = f"the output renumbers the frozen variables, as its {new} is the input's {old}"
+            raise Rejected(0, f"{moved}; if that is meant, pass --keep=0")
 
 
 def _is_compact(variables: Variables) -> bool:
