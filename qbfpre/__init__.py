@@ -59,7 +59,7 @@ else:
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'qbfpre' has no attribute {name!r}")
-        import_module("qbfpre.neighbours").require_own_packages()
+        import_module("qbfpre.shadowing").require_own_packages()
         return getattr(import_module(f"qbfpre.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:

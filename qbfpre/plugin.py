@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from qbfpre.neighbours import require_own_packages
+from qbfpre.shadowing import require_own_packages
 
 require_own_packages()
 
@@ -14,7 +14,7 @@ from qbfpre.pipeline.technique import Bound, Context, Technique
 __all__ = ["Bound", "Clause", "Editor", "fuzz", "technique"]
 
 
-class _Worker:
+class _PluginPass:
     def __init__(self, name: str, function: Callable[..., object], context: Context) -> None:
         self._name, self._function, self._context = name, function, context
         self._bounds = {key.replace("-", "_"): value for key, value in context.bounds.items()}
@@ -39,6 +39,8 @@ def technique(
     """Make `function(editor, **bounds)` fit for `plugins=`, `--plugin` or an entry point."""
 
     def declare(function: Callable[..., object]) -> Technique:
-        return Technique(name, help, lambda context: _Worker(name, function, context), (*bounds,))
+        return Technique(
+            name, help, lambda context: _PluginPass(name, function, context), (*bounds,)
+        )
 
     return declare

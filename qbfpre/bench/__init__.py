@@ -1,6 +1,6 @@
 """Experiments: formulas times configurations, each run under limits, and a report on them."""
 
-from qbfpre.neighbours import require_own_packages
+from qbfpre.shadowing import require_own_packages
 
 require_own_packages()
 

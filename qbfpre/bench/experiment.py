@@ -14,7 +14,7 @@ from qbfpre.bench.journal import NAME, Journal, open_journal
 from qbfpre.bench.rows import Limits, Row, Setup
 from qbfpre.bench.summary import Summary, summarize
 from qbfpre.errors import Error, OptionError, printable, require_callable
-from qbfpre.formats.roles import guard
+from qbfpre.formats.alias_check import guard
 
 _EXTRA = ("distributed", "jinja2", "matplotlib")
 

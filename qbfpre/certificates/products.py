@@ -18,9 +18,9 @@ from proofs.strategies.confirmation import confirm
 from proofs.strategies.herbrand import HerbrandObserver
 from proofs.strategies.strategy import Strategy, skolem_functions
 from qbfpre.errors import OutputError
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_output
 from qbfpre.formats.qdimacs.writer import write
-from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, free_variables, naming
 
 #: At most one of them is written, so they may name one file.

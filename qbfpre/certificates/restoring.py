@@ -8,12 +8,12 @@ from typing import Any
 from proofs.checker.claims import replay
 from proofs.checker.walks.recorded import read_trace
 from proofs.formats.answers import Reply, read_reply
-from proofs.strategies.first_move import Restoration
+from proofs.strategies.outer_assignment import Reconstruction
 from qbfpre.certificates.proof_files import as_formula, blaming
 from qbfpre.errors import InputError
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_input
 from qbfpre.formats.names import own_part
-from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat
 
 
@@ -67,15 +67,15 @@ def restore_or_ask(
     formula = as_formula(formula)
     arrays = flat(formula)
     with blaming(trace), open_input(trace) as stream, read_trace(arrays, stream) as steps:
-        restoration = Restoration(steps, replay(steps))
-        if answer is None and restoration.verdict is None:
+        reconstruction = Reconstruction(steps, replay(steps))
+        if answer is None and reconstruction.verdict is None:
             answer = fallback
         if answer is None or isinstance(answer, Answer):
-            restoration.take(reply, keep)
+            reconstruction.take(reply, keep)
         else:
             with blaming(answer), open_input(answer) as text:
-                restoration.take(read_reply(text), keep)
-        return Answer(restoration.verdict, own_part(formula, restoration.carry_back()))
+                reconstruction.take(read_reply(text), keep)
+        return Answer(reconstruction.verdict, own_part(formula, reconstruction.reconstruct()))
 
 
 def _reply(answer: Answer) -> Reply:

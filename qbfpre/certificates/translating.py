@@ -6,8 +6,8 @@ from proofs.formats.lines import write_lines
 from proofs.translators.detection import translation
 from qbfpre.certificates.proof_files import as_formula, blaming
 from qbfpre.errors import OptionError
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_input, open_output
-from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat
 
 

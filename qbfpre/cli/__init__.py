@@ -14,7 +14,7 @@ from typing import NoReturn
 from qbfpre.cli.signals import SIGNALS
 from qbfpre.core.threads import THREADS
 from qbfpre.errors import Error, InputError, InputWarning, OptionError, printable, suggestion
-from qbfpre.neighbours import require_own_packages
+from qbfpre.shadowing import require_own_packages
 
 COMMANDS = (
     "run",

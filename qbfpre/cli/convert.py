@@ -3,9 +3,9 @@
 from typing import Annotated
 
 from qbfpre.cli.parameters import Force, operand
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import read
-from qbfpre.formats.roles import guard
 
 EXAMPLES = ("qbfpre convert in.qcir in.qdimacs",)
 

@@ -76,11 +76,11 @@ def _print_values(formula: Formula, result: Result) -> None:
 
     It adds them to its own if the verdict is the one printed here.
     """
-    from qbfpre.solvers import evident_loss, move_search
+    from qbfpre.solvers import evident_loss, outer_assignment
 
-    block, left = move_search.outermost(formula), result.formula
+    block, left = outer_assignment.outermost(formula), result.formula
     loss = evident_loss(left)
-    verdict, move = block.goal, move_search.completed(loss, block)
+    verdict, move = block.goal, outer_assignment.completed(loss, block)
     if result.verdict == (not block.goal):
         verdict, move = not block.goal, ()
     elif not loss:

@@ -8,8 +8,8 @@ import typer
 from qbfpre.certificates.restoring import restore_or_ask
 from qbfpre.cli.parameters import Force, integer, operand
 from qbfpre.cli.verdicts import print_answer
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.reading import read
-from qbfpre.formats.roles import guard
 
 
 def _bit(text: str) -> int:

@@ -13,11 +13,11 @@ from qbfpre.cli.signals import SIGNALS
 from qbfpre.core import store
 from qbfpre.core.packing import renumbered
 from qbfpre.errors import OptionError
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import open_outputs
 from qbfpre.formats.names import as_written
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import parse
-from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.pipeline import flags, settings
 from qbfpre.pipeline.flag import FORCE, Flag
@@ -103,12 +103,12 @@ def main(
     paths["OUT"] = None if no_output else target
     guard({"IN": source}, paths, allowed=("IN", "OUT"))
     with open_outputs(paths) as files:
-        reading = parse(source)
+        parsed = parse(source)
         stop = SIGNALS.be_gentle()
-        found = [] if ignore else list(bloqqer.embedded_flags(reading.formula.comments))
+        found = [] if ignore else list(bloqqer.embedded_flags(parsed.formula.comments))
         request, switches = _with_embedded(request, found, manner)
         verbose |= "--verbose" in switches and not manner.is_quiet
-        formula = reading.accepted(force or "--force" in switches)
+        formula = parsed.accepted(force or "--force" in switches)
         options = _from_now(request.options, monotonic() - started)
         with progress_bar("preprocessing") as update:
             result = preprocess(

@@ -10,14 +10,14 @@ from qbfpre.cli.parameters import Force, file_option, number_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.cli.verdicts import print_answer
 from qbfpre.errors import OptionError
-from qbfpre.formats.names import as_written, spelled
+from qbfpre.formats.alias_check import guard
+from qbfpre.formats.names import as_written, literal_name
 from qbfpre.formats.reading import read
-from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula
 from qbfpre.pipeline.flags import Request
 from qbfpre.solvers import solving
 from qbfpre.solvers.enumeration import Incomplete, winning_moves
-from qbfpre.solvers.move_search import outermost
+from qbfpre.solvers.outer_assignment import outermost
 
 _SOLVERS = (
     "depqbf, caqe, rareqs, qute, builtin, or a command that exits 10 or 20;"
@@ -95,7 +95,7 @@ def _list_moves(formula: Formula, moves: Iterator[tuple[int, ...]]) -> int:
         for count, move in enumerate(moves, 1):
             if count == 1:
                 print_answer(formula, goal, ())
-            print("v", *(spelled(formula, literal) for literal in move), 0, flush=True)
+            print("v", *(literal_name(formula, literal) for literal in move), 0, flush=True)
     except Incomplete as reason:
         say_notes([str(reason)])
         verdict = None

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from qbfpre.certificates.translating import translate
 from qbfpre.cli.parameters import Force, operand
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.reading import read
-from qbfpre.formats.roles import guard
 
 EXAMPLES = (
     "qbfpre translate in.qdimacs proof.qrp trace.qrat",

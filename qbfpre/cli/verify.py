@@ -9,10 +9,10 @@ from qbfpre.cli.check import Keep
 from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, operand
 from qbfpre.core.freezing import listed_variables
 from qbfpre.errors import InputError, printable
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.names import as_written
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import read
-from qbfpre.formats.roles import guard
 
 EXAMPLES = (
     "qbfpre check in.qdimacs trace.qrat out.qdimacs --hints proof.hinted",

@@ -32,6 +32,6 @@ def own_part(formula: Formula, literals: Iterable[int]) -> tuple[int, ...]:
     return tuple(k for k in literals if circuit is None or abs(k) in circuit.own)
 
 
-def spelled(formula: Formula, literal: int) -> str:
+def literal_name(formula: Formula, literal: int) -> str:
     circuit = naming(formula)
     return "-" * (literal < 0) + circuit.names[abs(literal)] if circuit else str(literal)

@@ -4,10 +4,10 @@ import re
 from itertools import chain
 
 from qbfpre.formats import text
+from qbfpre.formats.alias_check import stored_identity
 from qbfpre.formats.files import File, display_name, open_input
-from qbfpre.formats.findings import Reading
+from qbfpre.formats.parse_result import ParseResult
 from qbfpre.formats.qdimacs.reader import read_qdimacs
-from qbfpre.formats.roles import stored_identity
 from qbfpre.formula import Formula
 
 _QCIR = re.compile(rb"\s*(#|(exists|forall|free|output)[ \t]*\()", re.IGNORECASE)
@@ -22,7 +22,7 @@ def read(file: File, *, force: bool = False) -> Formula:
     return parse(file).accepted(force)
 
 
-def parse(file: File) -> Reading:
+def parse(file: File) -> ParseResult:
     name = display_name(file)
     with open_input(file, (text.FREE_BYTES, text.MAX_RATIO)) as stream:
         chunks = text.chunks(stream, name)

@@ -13,9 +13,9 @@ from qbfpre.core.budget import Budget
 from qbfpre.core.loading import load, unload
 from qbfpre.core.threads import THREADS
 from qbfpre.errors import InputError, OptionError, require_callable
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_output
 from qbfpre.formats.names import frozen_numbers
-from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options

@@ -38,7 +38,7 @@ class Context(NamedTuple):
     qup: bool
 
 
-class Worker(Protocol):
+class Pass(Protocol):
     def run(self) -> None:
         """Take a turn: change the store while there is work and `store.working()`."""
 
@@ -48,7 +48,7 @@ class Technique(NamedTuple):
 
     name: str
     help: str
-    start: Callable[[Context], Worker]
+    start: Callable[[Context], Pass]
     bounds: tuple[Bound, ...] = ()
     #: The steps that it earns for each literal that enters the formula.
     rate: int = 100

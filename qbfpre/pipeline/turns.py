@@ -17,7 +17,7 @@ from qbfpre.core.store import Store
 from qbfpre.pipeline.results import TechniqueStatistics
 from qbfpre.pipeline.schedule import Group
 from qbfpre.pipeline.settings import Plan
-from qbfpre.pipeline.technique import NO_CEILING, Context, Technique, Worker
+from qbfpre.pipeline.technique import NO_CEILING, Context, Pass, Technique
 
 _HEAD_START = 50_000  # every formula counts as so many literals larger
 _LEAST_SHARE = 1 / 16
@@ -34,7 +34,7 @@ class _Account:
 
     def __init__(self, technique: Technique) -> None:
         self.technique = technique
-        self.worker: Worker | None = None
+        self.worker: Pass | None = None
         self.statistics = TechniqueStatistics()
         self.credit = 0.0
         self.share = 1.0

@@ -13,7 +13,7 @@ from qbfpre.formula import Formula
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.preprocessing import Overrides, preprocess
-from qbfpre.solvers import builtin, move_search
+from qbfpre.solvers import builtin, outer_assignment
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError
 from qbfpre.solvers.job import PREPROCESSING_SHARE
@@ -51,7 +51,7 @@ def _moves(
     formula: Formula, options: Options, solver: str | Sequence[str] | None, jobs: int | None
 ) -> Iterator[Move]:
     deadline = Deadline(settings.seconds_allowed(options))
-    goal, block = move_search.outermost(formula)
+    goal, block = outer_assignment.outermost(formula)
     variables = own_part(formula, block)
     options = replace(options, keep=True, time_limit=None, timeout=None, freeze_outermost=False)
     left = preprocess(

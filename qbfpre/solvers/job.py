@@ -14,12 +14,12 @@ from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.preprocessing import preprocess
 from qbfpre.pipeline.results import Result
-from qbfpre.solvers import builtin, evident_loss, move_search
+from qbfpre.solvers import builtin, evident_loss, outer_assignment
 from qbfpre.solvers.deadline import Deadline
 from qbfpre.solvers.external import External, Reply, SolverError
 from qbfpre.solvers.processes import without_folder
 from qbfpre.solvers.race import Own, Race
-from qbfpre.solvers.wanted import Certificates, with_plain_refutations
+from qbfpre.solvers.requested import RequestedCertificates, with_plain_refutations
 
 PREPROCESSING_SHARE = 0.5  # of the time limit, when another program is to solve
 
@@ -40,17 +40,17 @@ class Job:
         formula: Formula,
         options: Options,
         move: bool,
-        wanted: Certificates,
+        requested: RequestedCertificates,
         scratch: Path,
         deadline: Deadline,
         progress: Callable[[float, str], None] | None,
     ) -> None:
-        self._formula, self._wanted = formula, wanted
+        self._formula, self._requested = formula, requested
         self._scratch, self._deadline = scratch, deadline
         self._progress = progress or (lambda *_: None)
         # The solver's proof and values must be in the numbers of the trace.
         self._options = replace(options, keep=True, time_limit=None, timeout=None)
-        self._block = move_search.outermost(formula) if move else None
+        self._block = outer_assignment.outermost(formula) if move else None
         self._trace = scratch / "trace.qrat"
 
     def run(self, entrants: Entrants) -> Answer:
@@ -58,8 +58,8 @@ class Job:
         self._entrants = entrants
         answer = self._solve(self._options)
         verdict = bool(answer.verdict)
-        if self._wanted.needs_proof(verdict):
-            self._wanted.write(
+        if self._requested.needs_proof(verdict):
+            self._requested.write(
                 self._formula,
                 self._trace,
                 verdict,
@@ -70,19 +70,19 @@ class Job:
         return answer
 
     def _preprocess(self, options: Options, stop: Callable[[], bool]) -> Result:
-        trace = self._trace if self._block or self._wanted.files() else None
+        trace = self._trace if self._block or self._requested.files() else None
         return preprocess(
             self._formula,
             options,
-            qrat=trace if self._wanted.plain else None,
-            qratplus=None if self._wanted.plain else trace,
+            qrat=trace if self._requested.plain else None,
+            qratplus=None if self._requested.plain else trace,
             progress=lambda state: self._progress(state.fraction, "preprocessing"),
             stop=stop,
         )
 
     def _solve(self, options: Options) -> Answer:
         if self._entrants.is_builtin_alone:
-            return self._carry_back(builtin.decide(self._preprocess, options, self._deadline), ())
+            return self._reconstruct(builtin.decide(self._preprocess, options, self._deadline), ())
         return self._solve_with(self._race(), options)
 
     def _race(self) -> Race:
@@ -93,20 +93,20 @@ class Job:
             if command != builtin.NAME
         ]
         if jobs is not None:
-            entrants.append(Own(self._options, self._wanted.plain, self._scratch, deadline))
+            entrants.append(Own(self._options, self._requested.plain, self._scratch, deadline))
         return Race(entrants, jobs or 1, deadline)
 
-    def _universal_move(self, block: move_search.Block) -> tuple[int, ...]:
+    def _universal_move(self, block: outer_assignment.Block) -> tuple[int, ...]:
         """The trace did not tell it. Try one that does, and then leave the block to a solver."""
         if not block.variables:
             return ()
-        self._wanted = Certificates(None, None, None, None)
+        self._requested = RequestedCertificates(None, None, None, None)
         telling = self._preprocess(with_plain_refutations(self._options), self._share_is_used)
-        if telling.verdict is False and (move := self._carry_back(False, ()).assignment):
+        if telling.verdict is False and (move := self._reconstruct(False, ()).assignment):
             return move
         if not self._entrants.is_builtin_alone:
             frozen = replace(self._options, freeze_outermost=True)
-            return move_search.completed(self._solve(frozen).assignment, block)
+            return outer_assignment.completed(self._solve(frozen).assignment, block)
 
         def decide(formula: Formula) -> bool:
             return builtin.decide(
@@ -115,7 +115,7 @@ class Job:
                 self._deadline,
             )
 
-        return tuple(move_search.search(self._formula, block, decide))
+        return tuple(outer_assignment.search(self._formula, block, decide))
 
     def _share_is_used(self) -> bool:
         return self._deadline.has_used(PREPROCESSING_SHARE)
@@ -125,12 +125,12 @@ class Job:
         result = self._preprocess(options, self._share_is_used)
         left, verdict = result.formula, result.verdict
         if verdict is not None:
-            return self._carry_back(verdict, (), options.freeze_outermost)
-        if (loss := evident_loss(left)) and not self._wanted.needs_proof(False):
-            return self._carry_back(False, tuple(loss), options.freeze_outermost)
+            return self._reconstruct(verdict, (), options.freeze_outermost)
+        if (loss := evident_loss(left)) and not self._requested.needs_proof(False):
+            return self._reconstruct(False, tuple(loss), options.freeze_outermost)
         self._progress(0.0, f"waiting for {solver.name}")
-        reply = solver.ask(left, values=block is not None, proof=bool(self._wanted.files()))
-        if self._wanted.needs_proof(reply.verdict):  # before a search for a move overwrites it
+        reply = solver.ask(left, values=block is not None, proof=bool(self._requested.files()))
+        if self._requested.needs_proof(reply.verdict):  # before a search for a move overwrites it
             reply = replace(reply, proof=reply.proof.rename(self._scratch / "proof"))
 
         def decide(formula: Formula) -> bool:
@@ -140,10 +140,10 @@ class Job:
         values = tuple(loss)
         if block and block.goal == reply.verdict and not loss:
             doubt = solver.kind.is_doubted
-            values = move_search.from_solver(left, block.goal, reply.values, decide, doubt)
+            values = outer_assignment.from_solver(left, block.goal, reply.values, decide, doubt)
         try:
-            answer = self._carry_back(reply.verdict, values, options.freeze_outermost)
-            if self._wanted.needs_proof(reply.verdict):
+            answer = self._reconstruct(reply.verdict, values, options.freeze_outermost)
+            if self._requested.needs_proof(reply.verdict):
                 self._append_proof(left, reply)
         except ProofError as error:
             cause = without_folder(error, self._scratch)
@@ -159,11 +159,11 @@ class Job:
             with open(reply.proof, "rb") as proof:
                 shutil.copyfileobj(proof, trace)
 
-    def _carry_back(
+    def _reconstruct(
         self, verdict: bool, values: tuple[int, ...], is_frozen: bool = False
     ) -> Answer:
         if self._block is None or self._block.goal != verdict:
             return Answer(verdict)
         if is_frozen and not verdict:
-            return Answer(verdict, move_search.completed(values, self._block))
+            return Answer(verdict, outer_assignment.completed(values, self._block))
         return restore(self._formula, self._trace, Answer(verdict, values), keep=True)

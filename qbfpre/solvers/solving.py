@@ -11,9 +11,9 @@ from typing import Unpack
 from qbfpre.certificates.products import EITHER_STRATEGY
 from qbfpre.certificates.proof_files import as_formula
 from qbfpre.errors import OptionError, require_callable
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, using_temporary_files
 from qbfpre.formats.names import own_part
-from qbfpre.formats.roles import guard
 from qbfpre.formula import Formula
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options
@@ -23,7 +23,7 @@ from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError
 from qbfpre.solvers.job import Entrants, Job
 from qbfpre.solvers.known import recognized
-from qbfpre.solvers.wanted import Certificates
+from qbfpre.solvers.requested import RequestedCertificates
 
 __all__ = ["Solution", "SolverError", "solve"]
 
@@ -67,26 +67,26 @@ def solve(
     settings.plan(options)
     if qrat is not None and qratplus is not None:
         raise OptionError("a run writes one proof: QRAT or QRAT+, not both")
-    wanted = Certificates(qrat, qratplus, skolem, herbrand)
+    requested = RequestedCertificates(qrat, qratplus, skolem, herbrand)
     require_callable(progress=progress)
-    entrants = _entrants(solver, jobs, wanted)
-    guard({"IN": formula}, wanted.by_role(), EITHER_STRATEGY)
+    entrants = _entrants(solver, jobs, requested)
+    guard({"IN": formula}, requested.by_role(), EITHER_STRATEGY)
     deadline = Deadline(settings.seconds_allowed(options))
     formula = as_formula(formula)
-    options, notes = wanted.restrict(options)
+    options, notes = requested.restrict(options)
     with using_temporary_files(), TemporaryDirectory(prefix="qbfpre-") as scratch:
-        job = Job(formula, options, move, wanted, Path(scratch), deadline, progress)
+        job = Job(formula, options, move, requested, Path(scratch), deadline, progress)
         try:
             answer = job.run(entrants)
         except GaveUp as reason:
             return Solution(verdict=None, notes=(*notes, str(reason)))
-    notes += wanted.unwritten(bool(answer.verdict))
+    notes += requested.unwritten(bool(answer.verdict))
     assignment = own_part(formula, answer.assignment)
     return Solution(verdict=answer.verdict, assignment=assignment, notes=tuple(notes))
 
 
-def _entrants(solver: object, jobs: object, wanted: Certificates) -> Entrants:
-    commands = [solver] if isinstance(solver, str) else solver or [_default_solver(wanted)]
+def _entrants(solver: object, jobs: object, requested: RequestedCertificates) -> Entrants:
+    commands = [solver] if isinstance(solver, str) else solver or [_default_solver(requested)]
     if not isinstance(commands, list | tuple) or not all(
         isinstance(each, str) and not each.startswith("-") for each in commands
     ):
@@ -99,6 +99,6 @@ def _entrants(solver: object, jobs: object, wanted: Certificates) -> Entrants:
     return Entrants(list(commands), jobs)
 
 
-def _default_solver(wanted: Certificates) -> str:
-    candidates = (name for name in _INSTALLED if recognized(name).proof or not wanted.files())
+def _default_solver(requested: RequestedCertificates) -> str:
+    candidates = (name for name in _INSTALLED if recognized(name).proof or not requested.files())
     return next(filter(shutil.which, candidates), builtin.NAME)

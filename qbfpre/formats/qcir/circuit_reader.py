@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 
 from qbfpre.errors import InputError, printable
 from qbfpre.formats import text
-from qbfpre.formats.findings import Reading
+from qbfpre.formats.parse_result import ParseResult
 from qbfpre.formats.qcir.netlist import CircuitFault, Netlist
 from qbfpre.formats.qcir.prenexing import Prenexer
 from qbfpre.formats.qcir.statements import StatementReader
@@ -16,7 +16,7 @@ from qbfpre.formula import Naming, from_flat
 ENCODING = 1
 
 
-def read_qcir(chunks: Iterator[bytes], name: str, origin: Hashable) -> Reading:
+def read_qcir(chunks: Iterator[bytes], name: str, origin: Hashable) -> ParseResult:
     statements = StatementReader()
     netlist = statements.netlist
     try:
@@ -34,7 +34,7 @@ def read_qcir(chunks: Iterator[bytes], name: str, origin: Hashable) -> Reading:
     comments = [f"QCIR, in qbfpre's encoding {ENCODING}"]
     comments += (f"{number} {spelling}" for number, spelling in naming.names.items())
     faults = list(map(printable, _faults(statements, survey)))
-    return Reading(from_flat(arrays, comments, origin, naming), name, faults)
+    return ParseResult(from_flat(arrays, comments, origin, naming), name, faults)
 
 
 def _naming(netlist: Netlist, prenexer: Prenexer) -> Naming:

@@ -46,7 +46,7 @@ class Symbols:
             digest = (digest + text[k]) * _FACTOR % _PRIME
         place = digest & (len(self._table) - 1)
         while symbol := i64(self._table[place]):
-            if i64(self._hashes[place]) == digest and self._is_spelled(symbol, text, start, end):
+            if i64(self._hashes[place]) == digest and self._has_spelling(symbol, text, start, end):
                 return symbol
             place = (place + 1) & (len(self._table) - 1)
         for k in range(start, end):
@@ -67,7 +67,7 @@ class Symbols:
         self.numerals = append(self.numerals, 0)
         return self.count()
 
-    def _is_spelled(self, symbol: i64, text: bytes, start: i64, end: i64) -> bool:
+    def _has_spelling(self, symbol: i64, text: bytes, start: i64, end: i64) -> bool:
         first = i64(self._ends[symbol - 1])
         if i64(self._ends[symbol]) - first != end - start:
             return False

@@ -7,7 +7,7 @@ from itertools import chain
 from proofs.flat import MAX_VARIABLE, FlatQbf
 from qbfpre.errors import InputError, printable
 from qbfpre.formats import text
-from qbfpre.formats.findings import Reading
+from qbfpre.formats.parse_result import ParseResult
 from qbfpre.formats.qdimacs.scanner import Scanner
 from qbfpre.formula import from_flat
 
@@ -22,7 +22,7 @@ _HEADER = re.compile(rb"p[ \t]+cnf[ \t]+(\d{1,30})[ \t]+(\d{1,30})(?=[ \t]*([\r\
 _OTHER_FORMATS = {"AIGER": rb"a[ai]g \d", "WCNF": rb"p\s+wcnf|h\s+-?\d", "DQDIMACS": rb"p\s+dq"}
 
 
-def read_qdimacs(chunks: Iterator[bytes], name: str, origin: Hashable) -> Reading:
+def read_qdimacs(chunks: Iterator[bytes], name: str, origin: Hashable) -> ParseResult:
     head, ends, at = _opening(chunks, name)
     header = _header(head, at, name)
     variables, promised = int(header[1]), int(header[2])
@@ -48,7 +48,7 @@ def read_qdimacs(chunks: Iterator[bytes], name: str, origin: Hashable) -> Readin
     ]
     present = [fault for fault, is_present in faults.items() if is_present]
     formula = from_flat(arrays, comments, origin)
-    return Reading(formula, name, present, counts if found < promised else "")
+    return ParseResult(formula, name, present, counts if found < promised else "")
 
 
 def _scan(scanner: Scanner, pieces: Iterator[bytes], name: str, line: int) -> None:

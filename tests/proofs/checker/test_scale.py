@@ -70,7 +70,7 @@ def source():
         for name in [name for name in sys.modules if name.partition(".")[0] == "proofs"]:
             del sys.modules[name]
         paths = ["checker.claims", "checker.walks.recorded", "checker.walks.trimming"]
-        paths += ["strategies.first_move", "strategies.strategy"]
+        paths += ["strategies.outer_assignment", "strategies.strategy"]
         modules = {path.split(".")[-1]: import_module(f"proofs.{path}") for path in paths}
         return SimpleNamespace(**modules)
 

@@ -11,7 +11,7 @@ from pysat.examples.genhard import PHP
 import qbfpre
 from qbfpre.pipeline import flags
 from qbfpre.pipeline.peers import bloqqer
-from qbfpre.solvers.move_search import outermost
+from qbfpre.solvers.outer_assignment import outermost
 from tests.support import DATA, assign, random_qbf, run_cli, truth
 
 XOR = "p cnf 2 2\ne 1 2 0\n1 2 0\n-1 -2 0\n"

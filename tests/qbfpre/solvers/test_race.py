@@ -10,7 +10,7 @@ import pytest
 
 import qbfpre
 from qbfpre import Formula
-from qbfpre.solvers.move_search import outermost
+from qbfpre.solvers.outer_assignment import outermost
 from tests.support import DATA, assign, random_qbf, run_cli, truth
 from tests.techniques.support import solutions
 

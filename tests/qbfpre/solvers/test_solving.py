@@ -17,7 +17,7 @@ from qbfpre import Formula, OptionError, OutputError, preprocess, read
 from qbfpre.certificates.checking import check
 from qbfpre.families import generate
 from qbfpre.pipeline.registry import techniques
-from qbfpre.solvers import move_search
+from qbfpre.solvers import outer_assignment
 from qbfpre.solvers.solving import SolverError, solve
 from tests.qbfpre.bench.mocks import gone, lines, script, wait_until
 from tests.support import DATA, SHARED, assign, random_qbf, truth
@@ -120,7 +120,7 @@ def test_builtin_answers_with_a_move_and_a_proof(seed):
 def test_frozen_variables_keep_their_solutions(seed, only):
     rng = random.Random(seed)
     formula = Formula(*random_qbf(rng))
-    block = move_search.outermost(formula).variables
+    block = outer_assignment.outermost(formula).variables
     frozen = rng.sample(block, min(len(block), 3))
     left = preprocess(formula, freeze=frozen, only=only).formula
     for values in product(*[(v, -v) for v in frozen]):
@@ -133,8 +133,8 @@ def test_frozen_variables_keep_their_solutions(seed, only):
 def test_a_move_is_found_from_truth_values_alone(seed):
     prefix, clauses = random_qbf(random.Random(seed))
     formula = Formula(prefix, clauses)
-    block = move_search.outermost(formula)._replace(goal=truth(prefix, clauses))
-    move = move_search.search(formula, block, lambda rest: truth(rest.prefix, rest.clauses))
+    block = outer_assignment.outermost(formula)._replace(goal=truth(prefix, clauses))
+    move = outer_assignment.search(formula, block, lambda rest: truth(rest.prefix, rest.clauses))
     assert list(map(abs, move)) == block.variables
     assert truth(prefix, assign(clauses, *move)) == block.goal
 

@@ -1,4 +1,4 @@
-"""What a reader returns."""
+"""The parse result: what a reader returns."""
 
 import warnings
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from qbfpre.errors import InputError, InputWarning
 from qbfpre.formula import Formula
 
 
-class Reading(NamedTuple):
+class ParseResult(NamedTuple):
     """A formula, and what is amiss with its text."""
 
     formula: Formula

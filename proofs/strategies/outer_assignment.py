@@ -7,7 +7,7 @@ from proofs.checker.walks.recorded import Trace
 from proofs.checker.walks.replay import Replay
 from proofs.formats.answers import Reply
 from proofs.rejection import Rejected
-from proofs.strategies.undoing import LosingMove, Move, WinningMove
+from proofs.strategies.reconstruction import Assignment, ExistentialWalk, UniversalWalk
 
 _NO_VALUES = (
     "the solver printed no values; ask for them with --qdo (DepQBF, CAQE)"
@@ -15,20 +15,20 @@ _NO_VALUES = (
 )
 
 
-class Restoration:
-    """The methods raise Rejected: `take` over the answer, `carry_back` over the trace."""
+class Reconstruction:
+    """The methods raise Rejected: `take` over the answer, `reconstruct` over the trace."""
 
     def __init__(self, trace: Trace, end: Replay) -> None:
         self._trace, self._end = trace, end
         self._variables = trace.variables
-        self._move = Move(end)
+        self._assignment = Assignment(end)
         self._survivors = survivors(end.clauses)
         self._has_values = False
         self.verdict = False if end.clauses.has_empty else None if end.clauses.count else True
         if self.verdict is None and (clause := self._universal_clause()):
             self.verdict, self._has_values = False, True
             for literal in clause:
-                self._move.set(literal ^ 1)
+                self._assignment.set(literal ^ 1)
 
     def _universal_clause(self) -> list[int]:
         """One that the universal player falsifies alone. Freezing can leave one, and solvers then
@@ -57,7 +57,7 @@ class Restoration:
             raise Rejected(0, f"the answer gives {max(both)} both values")
         for value in reply.values:
             variable = self._variable(abs(value), keep is not False, reply)
-            self._move.set(2 * variable + (value < 0))
+            self._assignment.set(2 * variable + (value < 0))
         self._has_values = bool(reply.values)
         if self.verdict and reply.values and (clause := self._falsified()) is not None:
             raise Rejected(0, f"the values falsify the preprocessed formula's clause `{clause}`")
@@ -106,28 +106,30 @@ class Restoration:
             levels = {self._variables.levels[variable] for variable in self._survivors}
             horizon = min((k for k in levels if k % 2), default=max(levels) + 1) - 1
         for record in clauses.records():
-            if not self._move.satisfies(record, horizon, 0) and not clauses.has(record, TAUTOLOGY):
+            if not self._assignment.satisfies(record, horizon, 0) and not clauses.has(
+                record, TAUTOLOGY
+            ):
                 literals = clauses.literals(record)
                 if all(level(k) <= horizon or level(k) % 2 for k in literals):
                     return spelled(literals, self._variables)
         return None
 
-    def carry_back(self) -> list[int]:
+    def reconstruct(self) -> list[int]:
         """The winner's first move, in the user's numbers; empty if the other player begins."""
         variables = self._variables
         own = range(1, variables.first_fresh)
         first = self._first_level()
         if self.verdict is None or first != (not self.verdict):
             return []
-        if not (self._carry_win() if self.verdict else self._carry_loss()):
+        if not (self._reconstruct_existential() if self.verdict else self._reconstruct_universal()):
             return []
         block = [2 * variable for variable in own if variables.levels[variable] == first]
         return sorted(
-            (variables.signed(k if self._move.holds(k) else k + 1) for k in block), key=abs
+            (variables.signed(k if self._assignment.holds(k) else k + 1) for k in block), key=abs
         )
 
-    def _carry_win(self) -> bool:
-        walk = WinningMove(self._end, self._move)
+    def _reconstruct_existential(self) -> bool:
+        walk = ExistentialWalk(self._end, self._assignment)
         for batch in self._trace.batches(backward=True):
             walk.retreat(batch)
         if walk.horizon < 0:
@@ -137,12 +139,12 @@ class Restoration:
             raise Rejected(0, reason)
         return True
 
-    def _carry_loss(self) -> bool:
+    def _reconstruct_universal(self) -> bool:
         levels = {self._variables.levels[variable] for variable in self._survivors}
         is_open = not self._end.clauses.has_empty
         if is_open and (0 in levels or (1 in levels and not self._has_values)):
             return False
-        walk = LosingMove(self._end, self._move, self._has_values or not is_open)
+        walk = UniversalWalk(self._end, self._assignment, self._has_values or not is_open)
         for batch in self._trace.batches(backward=True):
             walk.retreat(batch)
         return walk.is_known

@@ -21,7 +21,7 @@ def with_plain_refutations(options: Options) -> Options:
 
 
 @dataclass(frozen=True)
-class Certificates:
+class RequestedCertificates:
     """Where each is to go, or None."""
 
     qrat: File | None

@@ -1,4 +1,4 @@
-"""The guard of every command and function: no output may be an input, or another output."""
+"""The alias check of every command and function: no output is an input, or another output."""
 
 import os
 import stat

@@ -1,4 +1,5 @@
-"""`proofs` and `techniques` are common names, so a user's own module may hide one of ours."""
+"""The shadowing check: `proofs` and `techniques` are common names, so a user's own module may
+hide one of ours."""
 
 import os
 import sys

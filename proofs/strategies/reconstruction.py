@@ -18,7 +18,7 @@ from proofs.checker.walks.replay import Replay
 
 
 @final
-class Move:
+class Assignment:
     """Values for all variables, false unless set."""
 
     def __init__(self, end: Replay) -> None:
@@ -60,12 +60,12 @@ class Move:
 
 
 @final
-class WinningMove:
+class ExistentialWalk:
     """For a true formula: the existentials' values in one fixed play of the universals."""
 
-    def __init__(self, end: Replay, move: Move) -> None:
+    def __init__(self, end: Replay, assignment: Assignment) -> None:
         self._end = end
-        self._move = move
+        self._assignment = assignment
         self._clause = Clause(end.clauses.variables)
         self._occurrences = _index(end)
         #: Falls below 0 only if the trace brings back a universal level that had vanished.
@@ -96,7 +96,7 @@ class WinningMove:
                 self._occurrences.enter(record)
 
     def _repair(self) -> None:
-        clause, move = self._clause, self._move
+        clause, move = self._clause, self._assignment
         if clause.size == 0:
             return
         pivot = clause.literals[0]
@@ -105,10 +105,10 @@ class WinningMove:
             return
         end = self._occurrences.block_end(level, clause)
         known = end if end < self.horizon else self.horizon
-        if move.satisfies_clause(clause, known):
+        if assignment.satisfies_clause(clause, known):
             return
-        if move.can_spare(pivot ^ 1, known, self._occurrences):
-            move.set(pivot)
+        if assignment.can_spare(pivot ^ 1, known, self._occurrences):
+            assignment.set(pivot)
         elif known < end:
             self.horizon = level - 1
 
@@ -121,17 +121,17 @@ def _index(end: Replay) -> Occurrences:
 
 
 @final
-class LosingMove:
+class UniversalWalk:
     """For a false formula: the values of the outermost universal block, if the trace tells them.
 
     It does not once a universal of that block has gone by EUR or QAT, or an existential has
     appeared to the left of it.
     """
 
-    def __init__(self, end: Replay, move: Move, has_values: bool) -> None:
+    def __init__(self, end: Replay, assignment: Assignment, has_values: bool) -> None:
         self.is_known = True
         self._end = end
-        self._move = move
+        self._assignment = assignment
         self._rules = Rules(end.clauses, False, False, False)
         self._rules.variables.solid_level = 1
         #: Deeper universals join the block while the existentials between them do not occur.
@@ -178,8 +178,8 @@ class LosingMove:
             self._lose_deeper_values(rules.variables.level(clause.literals[0]) > 1)
         elif rule == INNERMOST:
             for position in range(clause.size):
-                self._move.set(clause.literals[position] ^ 1)
+                self._assignment.set(clause.literals[position] ^ 1)
         elif rule != IMPLIED:
             opposite = clause.literals[0] ^ 1
-            if self._move.can_spare(opposite, end, rules.root.occurrences):
-                self._move.set(opposite)
+            if self._assignment.can_spare(opposite, end, rules.root.occurrences):
+                self._assignment.set(opposite)
