@@ -96,7 +96,7 @@ class ExistentialWalk:
                 self._occurrences.enter(record)
 
     def _repair(self) -> None:
-        clause, move = self._clause, self._assignment
+        clause, assignment = self._clause, self._assignment
         if clause.size == 0:
             return
         pivot = clause.literals[0]

@@ -102,9 +102,9 @@ def check(source, trace, verdict):
 
 
 def restore(source, trace, verdict):
-    restoration = source.first_move.Restoration(trace, source.claims.replay(trace))
+    restoration = source.outer_assignment.Reconstruction(trace, source.claims.replay(trace))
     assert restoration.verdict is verdict
-    restoration.carry_back()
+    restoration.reconstruct()
 
 
 def preprocessed(shape, size):
