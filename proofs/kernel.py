@@ -178,14 +178,14 @@ class State:
         self.occurring = Levels(max(qbf.levels.values(), default=0))
         self.frozen = frozen
         #: No universal up to this level is reduced while propagating.
-        self.solid = max((self.level[v] for v in qbf.levels if v in frozen), default=-1)
+        self.abstracted = max((self.level[v] for v in qbf.levels if v in frozen), default=-1)
         outermost = min(qbf.levels.values(), default=0)
-        require(self.solid <= outermost, "a frozen variable is not outermost")
+        require(self.abstracted <= outermost, "a frozen variable is not outermost")
         self.clauses: dict[int, Clause] = {}
-        self.holders: dict[int, set[int]] = defaultdict(set)
+        self.occurrences: dict[int, set[int]] = defaultdict(set)
         #: The literals that unit propagation is known to imply, each with its reason.
-        self.facts: dict[int, int] = {}
-        #: By fact, the facts that were drawn from it, each with its reason.
+        self.units: dict[int, int] = {}
+        #: By unit, the units that were drawn from it, each with its reason.
         self.drawn: dict[int, list[tuple[int, int]]] = defaultdict(list)
         #: By universal literal, the literals from which no path leads to its negation.
         self.safe: dict[int, set[int]] = {}
@@ -202,40 +202,40 @@ class State:
         require(name in self.clauses, "there is no clause of that number")
         return self.clauses[name]
 
-    def holding(self, literal: int) -> set[int]:
+    def occurrence_list(self, literal: int) -> set[int]:
         """The clauses with this literal. A set never shrinks, but its copy does."""
-        self.holders[literal] = set(self.holders[literal])
-        return self.holders[literal]
+        self.occurrences[literal] = set(self.occurrences[literal])
+        return self.occurrences[literal]
 
     def insert(self, name: int, clause: Clause) -> None:
         require(name > 0 and name not in self.clauses, "the new clause's number is not free")
         self.clauses[name] = clause
         for literal in clause:
-            self.holders[literal].add(name)
+            self.occurrences[literal].add(name)
             self.occurring.count(self.level[literal], 1)
 
     def remove(self, name: int) -> Clause:
         clause = self.get(name)
         del self.clauses[name]
         for literal in clause:
-            self.holders[literal].remove(name)
+            self.occurrences[literal].remove(name)
             self.occurring.count(self.level[literal], -1)
-        unfounded = [(literal, name) for literal in clause if literal in self.facts]
+        unfounded = [(literal, name) for literal in clause if literal in self.units]
         while unfounded:
             literal, reason = unfounded.pop()
-            if self.facts.get(literal) == reason:
-                del self.facts[literal]
+            if self.units.get(literal) == reason:
+                del self.units[literal]
                 unfounded += self.drawn.pop(literal, [])
         return clause
 
     def learn(self, reasons: list[int]) -> None:
-        """The facts so far leave each of these clauses one literal, which is a fact too."""
+        """The root-level units so far leave each of these clauses one literal: one more unit."""
         for name in reasons:
             clause = self.get(name)
-            left = [literal for literal in clause if -literal not in self.facts]
-            require(len(left) == 1, "the reason for a fact is not unit")
-            require(left[0] not in self.facts, "the fact is known already")
-            self.facts[left[0]] = name
+            left = [literal for literal in clause if -literal not in self.units]
+            require(len(left) == 1, "the reason for a root-level unit is not unit")
+            require(left[0] not in self.units, "the root-level unit is known already")
+            self.units[left[0]] = name
             for literal in clause - {left[0]}:
                 self.drawn[-literal].append((left[0], name))
 
@@ -246,12 +246,12 @@ class State:
 
         Universals that are deeper than the whole clause take no value, and are reduced.
         """
-        level, facts, false = self.level, self.facts, set(clause)
-        if any(-literal in false or literal in facts for literal in clause):
+        level, units, false = self.level, self.units, set(clause)
+        if any(-literal in false or literal in units for literal in clause):
             return
-        fixed = max([self.solid, *map(level.__getitem__, clause)])
+        fixed = max([self.abstracted, *map(level.__getitem__, clause)])
         for name in hints:
-            left = [k for k in self.get(name) if k not in false and -k not in facts]
+            left = [k for k in self.get(name) if k not in false and -k not in units]
             kept = [k for k in left if level[k] <= fixed or level[k] % 2 == 0]
             if len(kept) < len(left):
                 require(len(set(map(abs, left))) == len(left), "a hint is a tautology")
@@ -272,20 +272,20 @@ class State:
     def require_resolvents(self, clause: Clause, pivot: int, cases: list[list[int]]) -> None:
         """Every outer resolvent on the pivot is implied.
 
-        A case is a partner's number, and its hints. If that number is positive, an existential
+        A case is a candidate's number, and its hints. If that number is positive, an existential
         pivot is made false too. A resolvent that has no case gets no hints.
         """
         rest, end, level = clause - {pivot}, self.block_end(pivot, clause), self.level
-        by_partner = {case[0]: case[1:] for case in cases if case}
+        by_candidate = {case[0]: case[1:] for case in cases if case}
         clashing = {-k for k in rest if level[k] <= end}
-        for name in self.holding(-pivot):
+        for name in self.occurrence_list(-pivot):
             if not clashing.isdisjoint(self.clauses[name]):
                 continue
             outer = [k for k in self.clauses[name] if k != -pivot and level[k] <= end]
-            if name in by_partner and level[pivot] % 2 == 0:
-                self.require_implied(clause.union(outer), by_partner[name])
+            if name in by_candidate and level[pivot] % 2 == 0:
+                self.require_implied(clause.union(outer), by_candidate[name])
             else:
-                self.require_implied(rest.union(outer), by_partner.get(-name, []))
+                self.require_implied(rest.union(outer), by_candidate.get(-name, []))
 
     def require_redundant(self, clause: Clause, numbers: list[int]) -> None:
         """The clause, which is not in the formula, may come or go."""
@@ -327,7 +327,7 @@ class State:
         seen |= start
         while todo:
             entry = -todo.pop()
-            for other in map(self.clauses.__getitem__, self.holding(entry)):
+            for other in map(self.clauses.__getitem__, self.occurrence_list(entry)):
                 require(-pivot not in other, "a resolution path leads to the negated literal")
                 found = exits(other, entry) - seen
                 seen |= found

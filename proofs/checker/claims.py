@@ -8,14 +8,14 @@ EQUIVALENT: it leaves exactly the given output; every step is checked.
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from proofs.checker.live.clauses import ClauseSet
+from proofs.checker.checking.backward import BackwardChecker
+from proofs.checker.checking.comparison import compare, has_empty_clause
+from proofs.checker.checking.forward import ForwardChecker
+from proofs.checker.checking.observer import Observer
+from proofs.checker.checking.replay import Replay
+from proofs.checker.checking.trace import Progress, Trace
+from proofs.checker.database.clauses import ClauseDatabase
 from proofs.checker.rules.witness import Witness
-from proofs.checker.walks.backward import BackwardChecker
-from proofs.checker.walks.comparison import compare, has_empty_clause
-from proofs.checker.walks.forward import ForwardChecker
-from proofs.checker.walks.observer import Observer
-from proofs.checker.walks.recorded import Progress, Trace
-from proofs.checker.walks.replay import Replay
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected
 
@@ -25,7 +25,7 @@ Claim = Literal["TRUE", "FALSE", "EQUIVALENT"]
 class Verified(NamedTuple):
     claim: Claim
     #: After FALSE, the input clauses with their marks; else the clauses that are left.
-    clauses: ClauseSet
+    clauses: ClauseDatabase
 
 
 def verify(

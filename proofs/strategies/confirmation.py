@@ -1,6 +1,6 @@
 """Confirm that a strategy wins, without trusting the proof that it came from."""
 
-from proofs.checker.live.steps import Inputs
+from proofs.checker.database.steps import Inputs
 from proofs.circuit import FALSE, Circuit
 from proofs.rejection import Rejected
 from proofs.strategies import aig

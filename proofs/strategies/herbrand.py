@@ -4,8 +4,8 @@ Undoing a universal reduction makes the clause's universals from the pivot inwar
 the rest of it is false. Undoing QRATU, or the addition of a QRAT clause, applies its witness.
 """
 
-from proofs.checker.live.clauses import USED
-from proofs.checker.live.numbering import Variables
+from proofs.checker.database.clauses import USED
+from proofs.checker.database.numbering import Variables
 from proofs.checker.rules.redundancy import IMPLIED, INNERMOST, Rules
 from proofs.checker.rules.witness import Witness, witness_of
 from proofs.strategies.strategy import StrategyBuilder

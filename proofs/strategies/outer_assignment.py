@@ -1,10 +1,10 @@
 """From an answer for the formula that a trace leaves, to one for the formula it starts from."""
 
-from proofs.checker.live.clauses import TAUTOLOGY
-from proofs.checker.live.steps import spelled
-from proofs.checker.walks.comparison import survivors
-from proofs.checker.walks.recorded import Trace
-from proofs.checker.walks.replay import Replay
+from proofs.checker.checking.comparison import survivors
+from proofs.checker.checking.replay import Replay
+from proofs.checker.checking.trace import Trace
+from proofs.checker.database.clauses import TAUTOLOGY
+from proofs.checker.database.steps import spelled
 from proofs.formats.answers import Reply
 from proofs.rejection import Rejected
 from proofs.strategies.reconstruction import Assignment, ExistentialWalk, UniversalWalk

@@ -10,11 +10,11 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from proofs.checker.live.clauses import LITERALS, Clause
-from proofs.checker.live.occurrences import Occurrences
-from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch
+from proofs.checker.checking.replay import Replay
+from proofs.checker.database.clauses import LITERALS, Clause
+from proofs.checker.database.occurrences import Occurrences
+from proofs.checker.database.steps import ADD, DELETE, REDUCE, Batch
 from proofs.checker.rules.redundancy import IMPLIED, INNERMOST, INVALID, Rules
-from proofs.checker.walks.replay import Replay
 
 
 @final
@@ -133,7 +133,7 @@ class UniversalWalk:
         self._end = end
         self._assignment = assignment
         self._rules = Rules(end.clauses, False, False, False)
-        self._rules.variables.solid_level = 1
+        self._rules.variables.abstracted_level = 1
         #: Deeper universals join the block while the existentials between them do not occur.
         self._horizon = self._rules.root.occurrences.block_end(1, self._rules.clause)
         if not has_values:

@@ -6,8 +6,8 @@ Both start as constants for the end of the trace, and are amended as each step i
 
 from typing import NamedTuple
 
-from proofs.checker.live.levels import Levels
-from proofs.checker.live.numbering import Variables
+from proofs.checker.database.levels import Levels
+from proofs.checker.database.numbering import Variables
 from proofs.checker.rules.witness import Witness
 from proofs.circuit import FALSE, Circuit
 from proofs.strategies import aig

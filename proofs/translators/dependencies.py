@@ -56,10 +56,10 @@ class ResolutionPaths:
 
     def __init__(self, problem: Problem) -> None:
         self._levels = problem.levels
-        self._holders: dict[int, list[list[int]]] = defaultdict(list)
+        self._occurrences: dict[int, list[list[int]]] = defaultdict(list)
         for clause in problem.clauses:
             for literal in set(clause):
-                self._holders[literal].append(clause)
+                self._occurrences[literal].append(clause)
         self._dependents: dict[int, set[int]] = {}
 
     def is_independent(self, variable: int, literals: Iterable[int]) -> bool:
@@ -74,7 +74,7 @@ class ResolutionPaths:
         reached: set[int] = set()
         while todo:
             entry = todo.pop()
-            for clause in self._holders[entry]:
+            for clause in self._occurrences[entry]:
                 exits = (k for k in clause if k != entry and k not in reached)
                 found = [k for k in exits if levels[k] > levels[start] and levels[k] % 2 == 0]
                 reached.update(found)

@@ -36,7 +36,7 @@ class Instances:
         self._target = target
         self._names: dict[int, int] = {}
         self._definitions: list[list[int]] = []
-        self._holders: dict[int, list[list[int]]] = defaultdict(list)
+        self._occurrences: dict[int, list[list[int]]] = defaultdict(list)
 
     def named(self, clause: list[int]) -> list[int]:
         """A clause over copies, in the trace's variables. Each is defined on first use."""
@@ -59,7 +59,7 @@ class Instances:
         clause = self.named(instance) + universals
         self._target.add(clause)
         for literal in universals:
-            self._holders[literal].append(clause)
+            self._occurrences[literal].append(clause)
 
     def detach(self) -> None:
         """Leave only the instances, without their universals."""
@@ -67,8 +67,8 @@ class Instances:
         target.delete_formula()
         for definition in self._definitions:
             target.delete(definition)
-        for literal in sorted(self._holders, key=lambda k: (-target.level(k), abs(k), k < 0)):
-            for clause in self._holders[literal]:
+        for literal in sorted(self._occurrences, key=lambda k: (-target.level(k), abs(k), k < 0)):
+            for clause in self._occurrences[literal]:
                 target.reduce(clause, literal)
                 clause[clause.index(literal)] = clause[-1]
                 clause.pop()

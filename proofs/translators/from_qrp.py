@@ -3,12 +3,12 @@
 A plain refutation translates step by step. Long-distance refutations and cube proofs go by way
 of the winner's strategy (Balabanov and Jiang): each variable takes the phase with which it was
 reduced in the first reduction whose remaining clause is false. Under that strategy a reduction
-is unit propagation, so the whole proof becomes lemmas that share one *escape* literal:
+is unit propagation, so the whole proof becomes lemmas that share one *activation* literal:
 
 - for cubes, a fresh variable that implies each clause. The lemmas make it true, and everything
   can be deleted in reverse. The innermost block needs no functions, which every check would have
-  to evaluate: where the escape literal is false its values are free, so each initial cube sets
-  them by blocked clauses, and then has QRAT on the escape literal.
+  to evaluate: where the activation literal is false its values are free, so each initial cube sets
+  them by blocked clauses, and then has QRAT on the activation literal.
 - for clauses, "some universal differs from its function". Once all else is deleted, each
   universal is blocked in the two clauses that say so, and QRATU ends the proof. Without EUR,
   the result also yields Herbrand functions.
@@ -84,10 +84,10 @@ def _first_match(gates: Gates, cases: list[tuple[int, dict[int, int]]]) -> dict[
 
 @final
 class _Script:
-    """The steps that derive the escape literal from the definitions."""
+    """The steps that derive the activation literal from the definitions."""
 
-    def __init__(self, derivation: Derivation, escape: int) -> None:
-        self._escape = escape
+    def __init__(self, derivation: Derivation, activation: int) -> None:
+        self._activation = activation
         self._steps = Spool()  # whether a line adds or deletes, and the line without its `d`
         self._copies: dict[str, int] = {}
         self._chosen: set[int] = set()
@@ -95,28 +95,28 @@ class _Script:
             holds = derivation.gates.some(lemma.literals) if lemma.reduced else TRUE
             merged = [pick for pick in lemma.reduced.values() if pick[0] in derivation.merged]
             for literal, phase in merged:
-                self._note(True, [holds, -literal, phase, escape])
-                self._note(True, [holds, -literal, escape])
-                self._note(False, [holds, -literal, phase, escape])
+                self._note(True, [holds, -literal, phase, activation])
+                self._note(True, [holds, -literal, activation])
+                self._note(False, [holds, -literal, phase, activation])
             self._choose(lemma.choices or [])
-            self._note(True, [escape, *lemma.literals])
+            self._note(True, [activation, *lemma.literals])
             if not lemma.literals:
                 break
             for literal, _ in merged:
-                self._note(False, [holds, -literal, escape])
+                self._note(False, [holds, -literal, activation])
             if lemma.reduced:
-                self._note(True, [holds, escape])
+                self._note(True, [holds, activation])
             for old in expired:
-                self._note(False, [escape, *old])
+                self._note(False, [activation, *old])
 
     def _choose(self, choices: list[int]) -> None:
         for literal in choices:
             if -literal in self._chosen:
                 self._chosen.remove(-literal)
-                self._note(False, [-literal, self._escape])
+                self._note(False, [-literal, self._activation])
             if literal not in self._chosen:
                 self._chosen.add(literal)
-                self._note(True, [literal, self._escape])
+                self._note(True, [literal, self._activation])
 
     def _note(self, adds: bool, literals: list[int]) -> None:
         if (clause := simplified(literals)) is not None:
@@ -143,16 +143,16 @@ def _satisfaction(problem: Problem, derivation: Derivation) -> Iterator[str]:
     gates = derivation.gates
     for variable, function in _functions(problem, derivation).items():
         gates.bind(variable, function)
-    escape = problem.fresh()
-    script = _Script(derivation, escape)
+    activation = problem.fresh()
+    script = _Script(derivation, activation)
     definitions = list(map(trace_line, gates.clauses()))
-    implied = [trace_line([-escape, *dict.fromkeys(clause)]) for clause in derivation.matrix]
+    implied = [trace_line([-activation, *dict.fromkeys(clause)]) for clause in derivation.matrix]
     yield from definitions + implied + script.left()
     for clause in sorted(problem.clauses, key=is_tautology, reverse=True):
         yield trace_line(clause, "d ")
     yield from script.undone()
-    # With this unit the clauses go without a search for partners, which is slow in qrat-trim.
-    unit = trace_line([-escape])
+    # With this unit the clauses go without a search for candidates, which is slow in qrat-trim.
+    unit = trace_line([-activation])
     yield unit
     for line in [*implied, unit, *reversed(definitions)]:
         yield "d " + line

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from proofs.checker.checking.trace import Progress, Trace, read_trace
 from proofs.checker.claims import Claim, Verified, verify
-from proofs.checker.walks.recorded import Progress, Trace, read_trace
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected
-from qbfpre.certificates.products import Extraction, Products
+from qbfpre.certificates.outputs import Extraction, Outputs
 from qbfpre.certificates.proof_files import ProofError, as_formula, blaming, claimed_frozen
 from qbfpre.errors import OptionError, OutputError, require_callable
 from qbfpre.formats.files import File, open_input
@@ -59,19 +59,19 @@ def check(
     `progress` is called now and then with the share of the check that is done.
     """
     require_callable(progress=progress)
-    products = Products(trim, core, skolem, herbrand, hints)
-    products.guard(formula, trace, output)
+    outputs = Outputs(trim, core, skolem, herbrand, hints)
+    outputs.guard(formula, trace, output)
     formula = as_formula(formula)
     frozen = claimed_frozen(formula, freeze, freeze_outermost)
     if scheme is not None:
-        if plus or frozen or any(file is not None for file in (output, *products)):
+        if plus or frozen or any(file is not None for file in (output, *outputs)):
             raise OptionError("--scheme checks a QRP refutation alone: no OUT, and no other option")
         _check_by_scheme(formula, trace, scheme)
         return Checked("FALSE")
     final = None if output is None else flat(_strictly(output))
     with blaming(trace), open_input(trace) as stream, read_trace(flat(formula), stream) as steps:
         steps.variables.freeze(frozen)
-        extraction = Extraction(products, formula, steps)
+        extraction = Extraction(outputs, formula, steps)
         verified = _verify(steps, final, plus, keep, extraction, progress)
         extraction.write(verified, plus, sorted(frozen), progress)
     return Checked(verified.claim)

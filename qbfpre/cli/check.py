@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from qbfpre.certificates.checking import ProofError, check
-from qbfpre.certificates.products import Products
+from qbfpre.certificates.outputs import Outputs
 from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, file_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
@@ -51,10 +51,10 @@ def main(
     core: Annotated[str | None, file_option("Write the clauses that it uses", _FALSE)] = None,
 ) -> int:
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
-    products = Products(trim, core, skolem, herbrand, hints)
-    products.guard(source, trace, output)
+    outputs = Outputs(trim, core, skolem, herbrand, hints)
+    outputs.guard(source, trace, output)
     frozen = list(listed_variables(",".join(freeze or ())))
-    verdicts = sys.stderr if "-" in products else sys.stdout
+    verdicts = sys.stderr if "-" in outputs else sys.stdout
     formula = read(source, force=force)
     try:
         with progress_bar("checking") as update:
@@ -68,7 +68,7 @@ def main(
                 keep=bool(keep),
                 scheme=scheme,
                 progress=update,
-                **products._asdict(),
+                **outputs._asdict(),
             )
     except ProofError:
         print("s NOT VERIFIED", file=verdicts)

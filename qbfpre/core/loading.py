@@ -6,7 +6,7 @@ from mypy_extensions import i32, i64
 from proofs.buffer import Buffer
 from proofs.flat import FlatQbf
 from proofs.formats.line_writer import LineWriter
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 from qbfpre.core.budget import Budget
 from qbfpre.core.chance import Random
 from qbfpre.core.scratch import Marks, ordered_by
@@ -36,8 +36,8 @@ def load(
     for offset in _clause_starts(text, seed):
         start = end = i64(offset)
         literals.clear()
-        if store.added & QUIET == 0:
-            pulse()
+        if store.added & POLL_MASK == 0:
+            poll_signals()
         seen.reset(store.literal_bound())
         clash: i64 = 0
         while text[end]:

@@ -7,7 +7,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.flat import MAX_VARIABLE, FlatQbf
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 from qbfpre.core.table import VariableTable
 from qbfpre.errors import InputError
 
@@ -26,8 +26,8 @@ def pack(
             raise InputError(f"a quantifier is 'a' or 'e', not {quantifier!r}")
         for item in block:
             variable = _literal(item)
-            if len(quantified) & QUIET == 0:
-                pulse()
+            if len(quantified) & POLL_MASK == 0:
+                poll_signals()
             if variable < 0:
                 raise InputError(f"the prefix takes variables, not the literal {variable}")
             if (level % 2 == 1) != (quantifier == "a"):
@@ -48,8 +48,8 @@ def pack(
             max_variable = max(max_variable, abs(literal))
         literals = append(literals, 0)
         count += 1
-        if count & QUIET == 0:
-            pulse()
+        if count & POLL_MASK == 0:
+            poll_signals()
     return FlatQbf(max_variable, quantified, levels, literals, count)
 
 

@@ -15,7 +15,7 @@ class TraceSink:
         self._unchecked: list[bytes] = []
         self._checker = None
         if paranoid:
-            from proofs.checker.walks.stepwise import StepChecker
+            from proofs.checker.checking.stepwise import StepChecker
 
             self._checker = StepChecker(formula, plus, frozen)
         self.lines = LineWriter(self._write) if file or paranoid else None

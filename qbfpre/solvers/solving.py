@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Unpack
 
-from qbfpre.certificates.products import EITHER_STRATEGY
+from qbfpre.certificates.outputs import EITHER_STRATEGY
 from qbfpre.certificates.proof_files import as_formula
 from qbfpre.errors import OptionError, require_callable
 from qbfpre.formats.alias_check import guard

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Iterator
 from io import BytesIO
 from typing import NamedTuple
 
+from proofs.checker.checking.stepwise import StepChecker
+from proofs.checker.checking.trace import Trace, read_trace
 from proofs.checker.claims import verify
-from proofs.checker.live.clauses import USED, Clause, ClauseSet
-from proofs.checker.live.steps import REDUCE
+from proofs.checker.database.clauses import USED, Clause, ClauseDatabase
+from proofs.checker.database.steps import REDUCE
 from proofs.checker.rules.redundancy import IMPLIED, INNERMOST, Rules
-from proofs.checker.walks.recorded import Trace, read_trace
-from proofs.checker.walks.stepwise import StepChecker
 from proofs.flat import FlatQbf
 from proofs.formats.lines import trace_line
 from proofs.rejection import Rejected
@@ -94,7 +94,7 @@ def _game_lines(qbf: FlatQbf, log: list[str], losses: list[list[int]]) -> Iterat
             clause = clause[1:]
 
 
-def _core(trace: Trace, marked: ClauseSet) -> dict[int, list[int]]:
+def _core(trace: Trace, marked: ClauseDatabase) -> dict[int, list[int]]:
     core, clause = {}, Clause(trace.variables)
     for index, (batch, step) in enumerate(trace.inputs.steps()):
         clause.load(batch, step)

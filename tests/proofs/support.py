@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from proofs.checker.walks.stepwise import StepChecker
+from proofs.checker.checking.stepwise import StepChecker
 from proofs.rejection import Rejected
 from qbfpre.certificates.checking import ProofError, check
 from qbfpre.formats.qdimacs.writer import write

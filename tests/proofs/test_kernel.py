@@ -93,11 +93,11 @@ FORGERIES = {
     "a frozen variable is not outermost": ("p cnf 2 0|e 1 0|a 2 0", "true 2"),
     "there is no clause of that number": (ONE, "true|d 1 0 0 1 0"),
     "the new clause's number is not free": ("p cnf 1 1|0", "true|v 2 0|a 1 2 0|d 1 0 2"),
-    "the reason for a fact is not unit": (
+    "the reason for a root-level unit is not unit": (
         "p cnf 2 3|1 2 0|-1 0|-2 1 0",
         "false|a 4 0 1 0 0 2 3 1 0",
     ),
-    "the fact is known already": (
+    "the root-level unit is known already": (
         "p cnf 2 4|1 0|-1 2 0|-2 1 0|-1 -2 0",
         "true|a 5 1 0|d 5 1 2 3 0 0 0|d 1 0 0 0|d 4 0 0 2 0",
     ),
@@ -155,11 +155,11 @@ def test_a_forgery_is_stopped_by_its_condition(message):
 @pytest.mark.parametrize(
     ("formula", "proof"),
     [
-        # A partner is left out, and its only clash is deeper than the pivot.
+        # A resolution candidate is left out, and its only clash is deeper than the pivot.
         (XF, "true|d 1 0 2|d 2 0 -2"),
         # The same, where the deeper level occurs only in the deleted clause and its partner.
         ("p cnf 3 2|e 1 0|a 2 0|e 3 0|1 2 3 0|-1 -3 0", "equivalent|d 1 0 1"),
-        # A fact has lost its reason; and so has the fact that it was drawn from.
+        # A root-level unit has lost its reason; and so has the one that it was drawn from.
         ("p cnf 1 2|1 0|-1 0", "true|a 3 1 0|d 3 1 0 0 0|d 1 0 0 0|d 2 0 -1"),
         ("p cnf 2 2|1 0|-1 2 0", "false|a 3 2 0 1 2 0 0 0|d 3|d 1|a 4 -2 0 0 0 0"),
         # A path has opened since the last walk.

@@ -8,9 +8,9 @@ from typing import final
 
 from mypy_extensions import i64
 
-from proofs.checker.live.arrays import Stack
-from proofs.checker.live.clauses import LITERALS, QUANTIFIED, REDUCIBLE, TAUTOLOGY
-from proofs.checker.live.occurrences import Occurrences
+from proofs.checker.database.arrays import Stack
+from proofs.checker.database.clauses import LITERALS, QUANTIFIED, REDUCIBLE, TAUTOLOGY
+from proofs.checker.database.occurrences import Occurrences
 from proofs.checker.rules.watches import Propagator
 
 
@@ -78,7 +78,7 @@ class Abstraction:
     def conflicts(self, abstracted: i64) -> bool:
         """Go on from where plain propagation stopped. The caller backtracks."""
         self.reduced.size = 0
-        abstracted = max(abstracted, self._variables.solid_level)
+        abstracted = max(abstracted, self._variables.abstracted_level)
         innermost = self._variables.innermost
         if abstracted >= innermost - 1 + (innermost & 1):
             return False  # no universal is deeper

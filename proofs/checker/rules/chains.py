@@ -5,9 +5,9 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from proofs.checker.live.arrays import Stack, padded
-from proofs.checker.live.clauses import LITERALS, ClauseSet
-from proofs.checker.rules.root import Root
+from proofs.checker.database.arrays import Stack, padded
+from proofs.checker.database.clauses import LITERALS, ClauseDatabase
+from proofs.checker.rules.root import RootUnits
 
 
 @final
@@ -17,7 +17,7 @@ class Chains:
     A fact lasts until its reason goes, or a fact that it rests on. The kernel keeps the same list.
     """
 
-    def __init__(self, clauses: ClauseSet, root: Root) -> None:
+    def __init__(self, clauses: ClauseDatabase, root: RootUnits) -> None:
         self._clauses = clauses
         self._root = root
         self._facts: dict[int, int] = {}

@@ -14,17 +14,17 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from proofs.checker.live.arrays import Stack, padded
-from proofs.checker.live.clauses import LITERALS, Clause, ClauseSet
-from proofs.checker.live.occurrences import Occurrences
-from proofs.formats.pulse import QUIET, pulse
+from proofs.checker.database.arrays import Stack, padded
+from proofs.checker.database.clauses import LITERALS, Clause, ClauseDatabase
+from proofs.checker.database.occurrences import Occurrences
+from proofs.formats.polling import POLL_MASK, poll_signals
 
 
 @final
 class Paths:
     """The safe literals for one pivot at a time."""
 
-    def __init__(self, clauses: ClauseSet) -> None:
+    def __init__(self, clauses: ClauseDatabase) -> None:
         self._clauses = clauses
         self._variables = clauses.variables
         self._pivot: i64 = 0
@@ -50,8 +50,8 @@ class Paths:
                 return False
             head += 1
             self._visits += 1
-            if self._visits & QUIET == 0:
-                pulse()
+            if self._visits & POLL_MASK == 0:
+                poll_signals()
         return True
 
     def note(self, record: i64) -> None:

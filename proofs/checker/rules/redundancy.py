@@ -13,10 +13,10 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from proofs.checker.live.clauses import LITERALS, Clause, ClauseSet
-from proofs.checker.live.steps import REDUCE, spelled
+from proofs.checker.database.clauses import LITERALS, Clause, ClauseDatabase
+from proofs.checker.database.steps import REDUCE, spelled
 from proofs.checker.rules.paths import Paths
-from proofs.checker.rules.root import Root
+from proofs.checker.rules.root import RootUnits
 
 # What justifies a step.
 INVALID: Final = 0
@@ -31,11 +31,13 @@ NO_PATH: Final = 5
 class Rules:
     """Each test is about `clause`, and takes the formula as it is: without that copy."""
 
-    def __init__(self, clauses: ClauseSet, plus: bool, marking: bool, eur: bool = True) -> None:
+    def __init__(
+        self, clauses: ClauseDatabase, plus: bool, marking: bool, eur: bool = True
+    ) -> None:
         self.clauses = clauses
         self.variables = clauses.variables
         self.clause = Clause(clauses.variables)
-        self.root = Root(clauses, marking)
+        self.root = RootUnits(clauses, marking)
         #: After BLOCKED or QRAT, the deepest level that counted as outer.
         self.block_end: i64 = 0
         #: After QRAT, whether an outer resolvent needed QAT.
@@ -47,7 +49,7 @@ class Rules:
         self._negative_paths = Paths(clauses)
         self._paths_first = False
         self._newest: i64 = 0
-        self._failed_partner: i64 = 0
+        self._failed_candidate: i64 = 0
 
     def add(self) -> i64:
         """Add a copy of the clause, and return its record."""
@@ -67,7 +69,7 @@ class Rules:
     def collect_garbage(self) -> None:
         if self.clauses.is_wasteful():
             self.clauses.compact()
-            self.root = Root(self.clauses, self._marking)
+            self.root = RootUnits(self.clauses, self._marking)
             self._newest = 0
 
     def is_refuted(self) -> bool:
@@ -117,12 +119,12 @@ class Rules:
             return f"{name} is not universal"
         if kind == REDUCE and clause.holds(pivot ^ 1):
             return f"the clause also holds {-name}"
-        partner = self._failed_partner
-        outer = self.root.occurrences.outer_clause(partner, pivot ^ 1, self.block_end)
+        candidate = self._failed_candidate
+        outer = self.root.occurrences.outer_clause(candidate, pivot ^ 1, self.block_end)
         resolvent = clause.to_list()[1:] + [k for k in outer if not clause.holds(k)]
         failed = (
             f"its outer resolvent `{spelled(resolvent, variables)}` "
-            f"with `{spelled(sorted(self.clauses.literals(partner)), variables)}`"
+            f"with `{spelled(sorted(self.clauses.literals(candidate)), variables)}`"
         )
         if kind != REDUCE:
             return f"neither the clause nor {failed} is implied"
@@ -193,8 +195,8 @@ class Rules:
         opposite = clause.literals[0] ^ 1
         self.block_end = occurrences.block_end(self.variables.level(opposite), clause)
         position: i64 = 0
-        while partner := occurrences.at(opposite, position):
-            if not occurrences.clash(clause, partner, self.block_end):
+        while candidate := occurrences.at(opposite, position):
+            if not occurrences.clash(clause, candidate, self.block_end):
                 occurrences.move_to_front(opposite, position)
                 return False
             position += 1
@@ -208,13 +210,13 @@ class Rules:
         tried_clause = False
         self.needed_plus = False
         position: i64 = 0
-        while partner := self.root.occurrences.at(opposite, position):
+        while candidate := self.root.occurrences.at(opposite, position):
             position += 1
-            implied = self._falsify_outer(partner) or propagator.propagate()
+            implied = self._falsify_outer(candidate) or propagator.propagate()
             propagator.backtrack(base)
             if implied:
                 continue
-            self._failed_partner = partner
+            self._failed_candidate = candidate
             if not self._plus:
                 return INVALID
             if start == 0 and not tried_clause:
@@ -222,25 +224,25 @@ class Rules:
                 if self._reduction_conflicts(self._depth_from(0)):
                     return IMPLIED
                 propagator.backtrack(base)
-            if not self._resolvent_is_qat(partner):
+            if not self._resolvent_is_qat(candidate):
                 return INVALID
             self.needed_plus = True
             base = propagator.trail.size
         return QRAT
 
-    def _resolvent_is_qat(self, partner: i64) -> bool:
+    def _resolvent_is_qat(self, candidate: i64) -> bool:
         """On success, leave the assumptions as they were."""
         propagator, pivot = self.root.propagator, self.clause.literals[0]
         base = propagator.trail.size
         depth = self._depth_from(1)
-        for index in range(partner + LITERALS, self.clauses.end(partner)):
+        for index in range(candidate + LITERALS, self.clauses.end(candidate)):
             literal = i64(self.clauses.arena[index])
             if literal != pivot ^ 1 and depth < self.variables.level(literal) <= self.block_end:
                 depth = self.variables.level(literal)
         # A universal pivot is never the deepest here: it would have been reduced.
         pivot_is_deepest = self.variables.level(pivot) > depth
         if self._outer_conflicts(
-            partner, self.variables.level(pivot) if pivot_is_deepest else depth
+            candidate, self.variables.level(pivot) if pivot_is_deepest else depth
         ):
             propagator.backtrack(base)
             return True
@@ -249,14 +251,14 @@ class Rules:
         # Without the pivot there is one assumption less, but more may be reduced.
         propagator.backtrack(0)
         self._falsify_from(1)
-        implied = self._outer_conflicts(partner, depth)
+        implied = self._outer_conflicts(candidate, depth)
         propagator.backtrack(0)
         self._falsify_from(0)
         propagator.propagate()
         return implied
 
-    def _outer_conflicts(self, partner: i64, abstracted: i64) -> bool:
-        if self._falsify_outer(partner) or self.root.propagator.propagate():
+    def _outer_conflicts(self, candidate: i64, abstracted: i64) -> bool:
+        if self._falsify_outer(candidate) or self.root.propagator.propagate():
             return True
         return self._reduction_conflicts(abstracted)
 
@@ -269,9 +271,9 @@ class Rules:
                 return True
         return self.root.propagator.is_inconsistent()
 
-    def _falsify_outer(self, partner: i64) -> bool:
+    def _falsify_outer(self, candidate: i64) -> bool:
         arena, opposite = self.clauses.arena, self.clause.literals[0] ^ 1
-        for index in range(partner + LITERALS, self.clauses.end(partner)):
+        for index in range(candidate + LITERALS, self.clauses.end(candidate)):
             literal = i64(arena[index])
             is_outer = literal != opposite and self.variables.level(literal) <= self.block_end
             if is_outer and self.root.propagator.falsify(literal):

@@ -12,19 +12,26 @@ from typing import final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from proofs.checker.live.arrays import Stack, padded
-from proofs.checker.live.clauses import FALSIFIED, LITERALS, REDUCIBLE, SIZE, TAUTOLOGY, ClauseSet
-from proofs.checker.live.occurrences import Occurrences
+from proofs.checker.database.arrays import Stack, padded
+from proofs.checker.database.clauses import (
+    FALSIFIED,
+    LITERALS,
+    REDUCIBLE,
+    SIZE,
+    TAUTOLOGY,
+    ClauseDatabase,
+)
+from proofs.checker.database.occurrences import Occurrences
 from proofs.checker.rules.abstraction import Abstraction
 from proofs.checker.rules.watches import Propagator
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 
 
 @final
-class Root:
+class RootUnits:
     """Indexes the live clauses, and hears of each one that comes or goes."""
 
-    def __init__(self, clauses: ClauseSet, marking: bool) -> None:
+    def __init__(self, clauses: ClauseDatabase, marking: bool) -> None:
         self.occurrences = Occurrences(clauses)
         self.propagator = Propagator(clauses, marking)
         self.abstraction = Abstraction(self.propagator, self.occurrences)
@@ -38,8 +45,8 @@ class Root:
         self.grow()
         live = clauses.records()
         for position in range(len(live)):
-            if position & QUIET == 0:
-                pulse()
+            if position & POLL_MASK == 0:
+                poll_signals()
             clauses.unflag(live[position], FALSIFIED | REDUCIBLE)
             self.enter(live[position])
 

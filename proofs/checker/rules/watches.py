@@ -9,8 +9,8 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i8, i32, i64
 
-from proofs.checker.live.arrays import Rows, Stack, padded
-from proofs.checker.live.clauses import (
+from proofs.checker.database.arrays import Rows, Stack, padded
+from proofs.checker.database.clauses import (
     COPIES,
     CURSOR,
     FALSIFIED,
@@ -18,9 +18,9 @@ from proofs.checker.live.clauses import (
     SIZE,
     TAUTOLOGY,
     USED,
-    ClauseSet,
+    ClauseDatabase,
 )
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 
 # A watch list longer than this waits until the short ones are done: most tests end before.
 CROWDED: Final = 96
@@ -32,7 +32,7 @@ WATCH: Final = 2
 
 @final
 class Propagator:
-    def __init__(self, clauses: ClauseSet, marking: bool) -> None:
+    def __init__(self, clauses: ClauseDatabase, marking: bool) -> None:
         self.clauses = clauses
         #: By literal: 1 true, -1 false, 0 unassigned.
         self.values = vec[i8]()
@@ -133,8 +133,8 @@ class Propagator:
         self._explained[literal >> 1] = 0
         self.trail.push(literal)
         self._assignments += 1
-        if self._assignments & QUIET == 0:
-            pulse()
+        if self._assignments & POLL_MASK == 0:
+            poll_signals()
 
     def falsify(self, literal: i64) -> bool:
         """Assume that the literal is false. Return whether that is a conflict already."""

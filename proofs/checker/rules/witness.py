@@ -28,5 +28,5 @@ def witness_of(rules: Rules, rule: int) -> Witness:
     if rule == BLOCKED or len(outer) == len(others):
         # Those parts are true wherever this clause's is false, and nowhere else does it matter.
         return Witness(literal, [outer], True, end)
-    partners = rules.root.occurrences.outer_clauses(pivot ^ 1, end)
-    return Witness(literal, partners, False, end)
+    candidates = rules.root.occurrences.outer_clauses(pivot ^ 1, end)
+    return Witness(literal, candidates, False, end)

@@ -11,7 +11,7 @@ from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
 from proofs.flat import FlatQbf
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 from qbfpre.core.scratch import ordered_by
 from qbfpre.formats.qcir.netlist import EXISTS, FORALL, CircuitFault, Netlist
 from qbfpre.formats.qcir.survey import QUANTIFIED, SCOPED, Survey
@@ -89,8 +89,8 @@ class Prenexer:
 
     def _next_number(self) -> i64:
         self._last += 1
-        if self._last & QUIET == 0:
-            pulse()
+        if self._last & POLL_MASK == 0:
+            poll_signals()
         return self._last
 
     def _quantify(self, number: i64, level: i64) -> None:

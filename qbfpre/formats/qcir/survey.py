@@ -6,7 +6,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 from qbfpre.formats.qcir.netlist import AND, EXISTS, ITE, OR, XOR, CircuitFault, Netlist
 
 #: A quantifier gate is at or below it, so its meaning in prenex form depends on its polarity.
@@ -52,8 +52,8 @@ class Survey:
             self.clash = symbol if self._netlist.gate(symbol) else self.clash
 
     def _enter(self, symbol: i64, stack: Buffer) -> None:
-        if symbol & QUIET == 0:
-            pulse()
+        if symbol & POLL_MASK == 0:
+            poll_signals()
         self._flag(symbol, _ENTERED)
         stack.push(symbol)
         stack.push(self._netlist.first_operand(self._netlist.gate(symbol)))

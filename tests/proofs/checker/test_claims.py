@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-import proofs.checker.walks.recorded
+import proofs.checker.checking.trace
 from proofs.formats import limits
 from qbfpre.certificates.checking import ProofError, check
 from qbfpre.certificates.restoring import restore
@@ -210,7 +210,7 @@ def test_a_variable_stays_the_same_when_its_neighbours_appear():
 @pytest.mark.parametrize("refuted", [False, True])
 def test_a_long_trace_spills_and_is_compacted(monkeypatch, refuted):
     """A unit moves along a chain of implications; long detours make garbage."""
-    monkeypatch.setattr(proofs.checker.walks.recorded, "RESIDENT_WORDS", 1000)
+    monkeypatch.setattr(proofs.checker.checking.trace, "RESIDENT_WORDS", 1000)
     length = 400
     clauses = [[1]] + [[-k, k + 1] for k in range(1, length)] + [[-length, length + 1]]
     formula = Formula([("ea"[refuted], [length + 1])], clauses)

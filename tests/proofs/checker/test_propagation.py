@@ -4,10 +4,10 @@ import random
 
 import pytest
 
-from proofs.checker.live.clauses import USED, Clause, ClauseSet
-from proofs.checker.live.levels import Levels
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import ADD, Parser
+from proofs.checker.database.clauses import USED, Clause, ClauseDatabase
+from proofs.checker.database.levels import Levels
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import ADD, Parser
 from proofs.checker.rules.redundancy import IMPLIED, Rules
 from qbfpre.formula import Formula, flat
 from tests.proofs.support import stream
@@ -42,7 +42,7 @@ def test_a_clause_is_implied_just_if_plain_propagation_says_so(marking):
     """When marking, the marked clauses must be enough."""
     for seed in range(40):
         rng, variables, live = random.Random(seed), universals(), []
-        rules = Rules(ClauseSet(variables), False, marking)
+        rules = Rules(ClauseDatabase(variables), False, marking)
         for _ in range(150):
             if len(live) > rng.randrange(6, 16):
                 rules.remove(live.pop(rng.randrange(len(live)))[0])
@@ -61,7 +61,7 @@ def test_a_clause_is_implied_just_if_plain_propagation_says_so(marking):
 
 def test_clauses_with_one_hash_are_told_apart():
     variables = universals()
-    clauses, clause, records = ClauseSet(variables), Clause(variables), set()
+    clauses, clause, records = ClauseDatabase(variables), Clause(variables), set()
     for literals in ([1], [1, 2], [1, 3], [2, 1, 1]):
         load(clause, variables, literals).hash = 0
         records.add(clauses.add(clause))

@@ -2,8 +2,8 @@
 
 import pytest
 
-from proofs.checker.walks.recorded import read_trace
-from proofs.checker.walks.stepwise import StepChecker
+from proofs.checker.checking.stepwise import StepChecker
+from proofs.checker.checking.trace import read_trace
 from proofs.rejection import Rejected
 from qbfpre.certificates.checking import ProofError, check
 from qbfpre.formula import flat

@@ -69,7 +69,7 @@ def source():
     with patch.dict(sys.modules), patch.dict(sys.path_importer_cache, finders):
         for name in [name for name in sys.modules if name.partition(".")[0] == "proofs"]:
             del sys.modules[name]
-        paths = ["checker.claims", "checker.walks.recorded", "checker.walks.trimming"]
+        paths = ["checker.claims", "checker.checking.trace", "checker.checking.trimming"]
         paths += ["strategies.outer_assignment", "strategies.strategy"]
         modules = {path.split(".")[-1]: import_module(f"proofs.{path}") for path in paths}
         return SimpleNamespace(**modules)

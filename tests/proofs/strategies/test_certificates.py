@@ -8,8 +8,8 @@ import subprocess
 
 import pytest
 
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import Inputs
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import Inputs
 from proofs.circuit import FALSE, TRUE, Circuit
 from proofs.rejection import Rejected
 from proofs.strategies import aig

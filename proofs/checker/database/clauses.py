@@ -9,11 +9,11 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.checker.live.arrays import padded
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import HEAD, REDUCE, Batch, Inputs
+from proofs.checker.database.arrays import padded
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import HEAD, REDUCE, Batch, Inputs
 from proofs.formats import limits
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 
 # The words of a record. The literals follow, in no fixed order.
 NEXT: Final = 0  # in the same hash bucket
@@ -26,7 +26,7 @@ LITERALS: Final = 6
 
 TAUTOLOGY: Final = 1
 USED: Final = 2  # a refutation needs it
-OBSTACLE: Final = 4  # a refutation needs it gone
+MUST_BE_ABSENT: Final = 4  # a refutation needs it gone
 FALSIFIED: Final = 8  # by the units
 REDUCIBLE: Final = 16  # listed as one that universal reduction may turn into a unit
 QUANTIFIED: Final = 32  # it has a universal, and is no tautology
@@ -65,8 +65,8 @@ class Clause:
         if len(self.literals) < length:
             self.literals = padded(self.literals, length)
         self._stamp += 1
-        if self._stamp & QUIET == 0:
-            pulse()
+        if self._stamp & POLL_MASK == 0:
+            poll_signals()
         self.is_tautology = False
         words, stamps, literals, stamp = batch.words, self._stamps, self.literals, self._stamp
         size: i64 = 0
@@ -93,7 +93,7 @@ class Clause:
 
 
 @final
-class ClauseSet:
+class ClauseDatabase:
     def __init__(self, variables: Variables) -> None:
         self.variables = variables
         self.arena = vec[i32]([0])  # 0 names no clause

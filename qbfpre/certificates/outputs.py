@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from proofs.checker.checking.hinting import Hinter
+from proofs.checker.checking.observer import Observer
+from proofs.checker.checking.trace import Progress, Trace
+from proofs.checker.checking.trimming import Trimmer
 from proofs.checker.claims import Claim, Verified
-from proofs.checker.live.steps import Batch, Parser
+from proofs.checker.database.steps import Batch, Parser
 from proofs.checker.rules.witness import Witness
-from proofs.checker.walks.hinting import Hinter
-from proofs.checker.walks.observer import Observer
-from proofs.checker.walks.recorded import Progress, Trace
-from proofs.checker.walks.trimming import Trimmer
 from proofs.formats.lines import write_lines
 from proofs.strategies.aiger import ascii_aiger, binary_aiger
 from proofs.strategies.confirmation import confirm
@@ -28,7 +28,7 @@ EITHER_STRATEGY = ("--skolem", "--herbrand")
 _LINES_A_BATCH = 4096
 
 
-class Products(NamedTuple):
+class Outputs(NamedTuple):
     """Where each is to go, or None."""
 
     trim: File | None
@@ -51,14 +51,14 @@ class Products(NamedTuple):
 
 
 class Extraction:
-    """Gathers what the products need while the checker runs, and then writes them."""
+    """Gathers what the outputs need while the checker runs, and then writes them."""
 
-    def __init__(self, products: Products, formula: Formula, steps: Trace) -> None:
-        self._products, self._formula, self._steps = products, formula, steps
-        trims = any(file is not None for file in (products.trim, products.core, products.hints))
+    def __init__(self, outputs: Outputs, formula: Formula, steps: Trace) -> None:
+        self._outputs, self._formula, self._steps = outputs, formula, steps
+        trims = any(file is not None for file in (outputs.trim, outputs.core, outputs.hints))
         self._trimmer = Trimmer(steps) if trims else None
-        self.functions = None if products.herbrand is None else HerbrandObserver(steps.variables)
-        self.witnesses: list[Witness] | None = None if products.skolem is None else []
+        self.functions = None if outputs.herbrand is None else HerbrandObserver(steps.variables)
+        self.witnesses: list[Witness] | None = None if outputs.skolem is None else []
 
     def observers(self) -> list[Observer]:
         return [observer for observer in (self._trimmer, self.functions) if observer]
@@ -66,17 +66,17 @@ class Extraction:
     def write(
         self, verified: Verified, plus: bool, frozen: list[int], progress: Progress | None
     ) -> None:
-        products, steps, claim = self._products, self._steps, verified.claim
-        products.require_fit(claim)
-        if claim == "TRUE" and products.skolem is not None:
+        outputs, steps, claim = self._outputs, self._steps, verified.claim
+        outputs.require_fit(claim)
+        if claim == "TRUE" and outputs.skolem is not None:
             functions = skolem_functions(steps.variables, self.witnesses or [])
-            _write_strategy(functions, steps, self._formula, products.skolem)
-        if claim == "FALSE" and self.functions and products.herbrand is not None:
+            _write_strategy(functions, steps, self._formula, outputs.skolem)
+        if claim == "FALSE" and self.functions and outputs.herbrand is not None:
             functions = self.functions.builder.finish()
-            _write_strategy(functions, steps, self._formula, products.herbrand)
+            _write_strategy(functions, steps, self._formula, outputs.herbrand)
         used = self._trim(self._trimmer, verified) if self._trimmer and claim == "FALSE" else None
-        if products.hints is not None:
-            with open_output(products.hints) as sink:
+        if outputs.hints is not None:
+            with open_output(outputs.hints) as sink:
                 hinter = Hinter(steps.variables, steps.inputs, claim, plus, frozen, sink.write)
                 for batch in steps.batches(progress) if used is None else _parsed(used, steps):
                     hinter.advance(batch)
@@ -84,15 +84,15 @@ class Extraction:
 
     def _trim(self, trimmer: Trimmer, verified: Verified) -> Iterable[str]:
         """Write the trimmed trace and the core, and return the lines to put hints on."""
-        products = self._products
+        outputs = self._outputs
         used: Iterable[str] = trimmer.lines(verified.clauses)
-        if products.trim is not None:
-            if products.hints is not None:
+        if outputs.trim is not None:
+            if outputs.hints is not None:
                 used = list(used)
-            with open_output(products.trim) as sink:
+            with open_output(outputs.trim) as sink:
                 write_lines(used, sink)
-        if products.core is not None:
-            write(_with_clauses(self._formula, trimmer.core(verified.clauses)), products.core)
+        if outputs.core is not None:
+            write(_with_clauses(self._formula, trimmer.core(verified.clauses)), outputs.core)
         return used
 
 

@@ -11,10 +11,10 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.checker.live.arrays import Stack, padded
+from proofs.checker.database.arrays import Stack, padded
 from proofs.flat import FlatQbf
 from proofs.formats import limits
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 from proofs.rejection import Rejected
 
 # Numbers index a table, which may exceed the formula's size by this much for each variable so far.
@@ -35,15 +35,15 @@ class Variables:
         self.innermost: i64 = 0
         quantified, levels, literals = formula.quantified, formula.levels, formula.literals
         for index in range(len(quantified)):
-            if index & QUIET == 0:
-                pulse()
+            if index & POLL_MASK == 0:
+                poll_signals()
             variable = self.literal(i64(quantified[index])) >> 1
             self.levels[variable] = i64(levels[index])
             if self.levels[variable] > self.innermost:
                 self.innermost = self.levels[variable]
         for index in range(len(literals)):
-            if index & QUIET == 0:
-                pulse()
+            if index & POLL_MASK == 0:
+                poll_signals()
             if literals[index] != 0:
                 self.literal(i64(literals[index]))
         #: The variables below this are the formula's own.
@@ -55,7 +55,7 @@ class Variables:
         self._frozen = vec[bool]()
         self.frozen_names: set[int] = set()
         #: No universal up to this level is reduced while propagating.
-        self.solid_level: i64 = -1
+        self.abstracted_level: i64 = -1
 
     def freeze(self, names: Iterable[int]) -> None:
         """From now on, a step must hold under every assignment of these outermost variables.
@@ -68,7 +68,7 @@ class Variables:
             variable = self.find(name)
             self._frozen[variable] = variable != 0
             if 0 < variable < self.first_fresh:
-                self.solid_level = max(self.solid_level, self.levels[variable])
+                self.abstracted_level = max(self.abstracted_level, self.levels[variable])
 
     def is_frozen(self, literal: i64) -> bool:
         return literal >> 1 < len(self._frozen) and self._frozen[literal >> 1]

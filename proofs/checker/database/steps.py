@@ -11,11 +11,11 @@ from librt.strings import BytesWriter, read_i32_le, write_i32_le
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.checker.live.arrays import Stack
-from proofs.checker.live.numbering import Variables
+from proofs.checker.database.arrays import Stack
+from proofs.checker.database.numbering import Variables
 from proofs.flat import FlatQbf
 from proofs.formats import limits
-from proofs.formats.pulse import QUIET, pulse
+from proofs.formats.polling import POLL_MASK, poll_signals
 from proofs.rejection import Rejected, quoted
 
 ADD: Final = 0
@@ -140,7 +140,7 @@ class Inputs:
     def batches(self) -> Iterator[Batch]:
         start = 0
         while start < len(self._literals):
-            pulse()
+            poll_signals()
             batch = Batch(0)
             start = self._fill(batch, start)
             yield batch
@@ -153,7 +153,7 @@ class Inputs:
     def _fill(self, batch: Batch, index: i64) -> i64:
         """Take the next clauses from this index on, and return where they end."""
         literals, clause = self._literals, Stack()
-        while index < len(literals) and len(batch.words) < QUIET:
+        while index < len(literals) and len(batch.words) < POLL_MASK:
             if literals[index] != 0:
                 clause.push(self._variables.literal(i64(literals[index])))
             else:

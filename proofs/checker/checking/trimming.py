@@ -9,13 +9,13 @@ both the core and the whole input.
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from proofs.checker.live.arrays import Stack
-from proofs.checker.live.clauses import OBSTACLE, USED, Clause, ClauseSet
-from proofs.checker.live.levels import Levels
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import ADD, DELETE, PREFIXES, REDUCE
+from proofs.checker.checking.trace import Trace
+from proofs.checker.database.arrays import Stack
+from proofs.checker.database.clauses import MUST_BE_ABSENT, USED, Clause, ClauseDatabase
+from proofs.checker.database.levels import Levels
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import ADD, DELETE, PREFIXES, REDUCE
 from proofs.checker.rules.redundancy import BLOCKED, NO_PATH, QRAT, Rules
-from proofs.checker.walks.recorded import Trace
 from proofs.formats.lines import trace_line
 
 Step = tuple[int, list[int]]
@@ -70,18 +70,18 @@ class Trimmer:
 
     def revived(self, rules: Rules, record: int) -> None:
         if any(map(self._is_in_the_way, rules.clauses.literals(record))):
-            rules.clauses.flag(record, OBSTACLE)
+            rules.clauses.flag(record, MUST_BE_ABSENT)
 
     def _is_in_the_way(self, literal: int) -> bool:
         level = self._variables.level(literal)
         on_a_path = level > self._path_level and level % 2 == 0
         return on_a_path or literal in self._opposite_pivots or level in self._vanished_levels
 
-    def core(self, marked: ClauseSet) -> list[list[int]]:
+    def core(self, marked: ClauseDatabase) -> list[list[int]]:
         """The input clauses to keep, as they were written."""
         return [list(map(self._variables.signed, clause)) for _, clause in self._kept(marked)]
 
-    def lines(self, marked: ClauseSet) -> Iterator[str]:
+    def lines(self, marked: ClauseDatabase) -> Iterator[str]:
         """The trimmed trace."""
         steps: list[Step] = []
         seen: Counter[int] = Counter()
@@ -93,12 +93,12 @@ class Trimmer:
         for kind, literals in self._anchored(steps):
             yield trace_line(map(self._variables.signed, literals), PREFIXES[kind])
 
-    def _kept(self, marked: ClauseSet) -> Iterator[tuple[int, list[int]]]:
+    def _kept(self, marked: ClauseDatabase) -> Iterator[tuple[int, list[int]]]:
         clause = Clause(self._variables)
         for batch, step in self._trace.inputs.steps():
             clause.load(batch, step)
             record = marked.find(clause)
-            if marked.has(record, USED | OBSTACLE):
+            if marked.has(record, USED | MUST_BE_ABSENT):
                 yield record, batch.literals(step)
 
     def _anchored(self, steps: list[Step]) -> list[Step]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import Inputs, Parser
-from proofs.checker.walks.forward import ForwardChecker
+from proofs.checker.checking.forward import ForwardChecker
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import Inputs, Parser
 from proofs.flat import FlatQbf
 
 

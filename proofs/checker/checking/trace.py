@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, BinaryIO, NamedTuple
 
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import Batch, Inputs, Parser, unpack
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import Batch, Inputs, Parser, unpack
 from proofs.flat import FlatQbf
 from proofs.formats import limits
 from proofs.formats.lines import whole_lines

@@ -4,18 +4,18 @@ from typing import final
 
 from mypy_extensions import i64
 
-from proofs.checker.live.clauses import ClauseSet
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch, Inputs
+from proofs.checker.checking.replay import ABSENT
+from proofs.checker.database.clauses import ClauseDatabase
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import ADD, DELETE, REDUCE, Batch, Inputs
 from proofs.checker.rules.redundancy import IMPLIED, INVALID, Rules
 from proofs.checker.rules.witness import Witness, witness_of
-from proofs.checker.walks.replay import ABSENT
 
 
 @final
 class ForwardChecker:
     def __init__(self, variables: Variables, inputs: Inputs, plus: bool) -> None:
-        self.clauses = ClauseSet(variables)
+        self.clauses = ClauseDatabase(variables)
         self.clauses.add_all(inputs)
         #: Set to a list to collect, in the trace's order, what Skolem functions are made of.
         self.witnesses: list[Witness] | None = None

@@ -8,11 +8,11 @@ from typing import final
 
 from mypy_extensions import i64
 
-from proofs.checker.live.clauses import USED
-from proofs.checker.live.steps import ADD, DELETE, Batch
+from proofs.checker.checking.observer import Observer
+from proofs.checker.checking.replay import Replay
+from proofs.checker.database.clauses import USED
+from proofs.checker.database.steps import ADD, DELETE, Batch
 from proofs.checker.rules.redundancy import INVALID, Rules
-from proofs.checker.walks.observer import Observer
-from proofs.checker.walks.replay import Replay
 
 
 @final

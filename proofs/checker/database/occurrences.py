@@ -4,9 +4,9 @@ from typing import Final, final
 
 from mypy_extensions import i32, i64
 
-from proofs.checker.live.arrays import Rows
-from proofs.checker.live.clauses import COPIES, LITERALS, SIZE, Clause, ClauseSet
-from proofs.checker.live.levels import Levels
+from proofs.checker.database.arrays import Rows
+from proofs.checker.database.clauses import COPIES, LITERALS, SIZE, Clause, ClauseDatabase
+from proofs.checker.database.levels import Levels
 from proofs.formats import limits
 
 # A clause that is longer than this may be quicker to find in a few lists than to read.
@@ -17,7 +17,7 @@ LONG: Final = 64
 class Occurrences:
     """Dead records stay listed until a reader meets them."""
 
-    def __init__(self, clauses: ClauseSet) -> None:
+    def __init__(self, clauses: ClauseDatabase) -> None:
         self._clauses = clauses
         self._variables = clauses.variables
         self._lists = Rows(clauses.literal_counts(limits.WORDS, 1))
@@ -65,14 +65,14 @@ class Occurrences:
                     beyond = own
         return beyond - 1
 
-    def clash(self, clause: Clause, partner: i64, end: i64) -> bool:
-        """Has the partner the opposite of a literal, at a level up to `end`, besides the pivot?"""
+    def clash(self, clause: Clause, candidate: i64, end: i64) -> bool:
+        """Has the candidate the opposite of a literal up to level `end`, besides the pivot?"""
         arena, levels = self._clauses.arena, self._variables.levels
-        size = i64(arena[partner + SIZE])
+        size = i64(arena[candidate + SIZE])
         if size > LONG + clause.size and self._opposite_occurrences(clause) < size:
-            return self._clash_by_lists(clause, partner, end)
+            return self._clash_by_lists(clause, candidate, end)
         pivot = clause.literals[0]
-        for index in range(partner + LITERALS, partner + LITERALS + size):
+        for index in range(candidate + LITERALS, candidate + LITERALS + size):
             literal = i64(arena[index]) ^ 1
             if clause.holds(literal) and literal != pivot and levels[literal >> 1] <= end:
                 return True
@@ -84,12 +84,12 @@ class Occurrences:
             total += i64(self._lists.sizes[clause.literals[index] ^ 1])
         return total
 
-    def _clash_by_lists(self, clause: Clause, partner: i64, end: i64) -> bool:
+    def _clash_by_lists(self, clause: Clause, candidate: i64, end: i64) -> bool:
         for index in range(1, clause.size):
             literal = clause.literals[index]
             position: i64 = 0
             while record := self.at(literal ^ 1, position):
-                if record == partner and self._variables.level(literal) <= end:
+                if record == candidate and self._variables.level(literal) <= end:
                     return True
                 position += 1
         return False

@@ -5,9 +5,9 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from proofs.checker.live.clauses import Clause, ClauseSet
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch, Inputs
+from proofs.checker.database.clauses import Clause, ClauseDatabase
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import ADD, DELETE, REDUCE, Batch, Inputs
 
 ABSENT: Final = "the clause is not in the formula"
 
@@ -17,7 +17,7 @@ class Replay:
     """The trace ends at the first empty clause."""
 
     def __init__(self, variables: Variables, inputs: Inputs, keep_units: bool) -> None:
-        self.clauses = ClauseSet(variables)
+        self.clauses = ClauseDatabase(variables)
         self.clauses.add_all(inputs)
         #: Ignore the deletion of units, as other tools' refutations expect.
         self.keep_units = keep_units

@@ -8,9 +8,9 @@ That may change the meaning of a frozen number only if the caller says so.
 from librt.vecs import vec
 from mypy_extensions import i32, i64
 
-from proofs.checker.live.clauses import LITERALS, Clause, ClauseSet
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import HEAD, Batch, Inputs, spelled
+from proofs.checker.database.clauses import LITERALS, Clause, ClauseDatabase
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import HEAD, Batch, Inputs, spelled
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected
 
@@ -23,7 +23,7 @@ def has_empty_clause(formula: FlatQbf) -> bool:
     return False
 
 
-def survivors(clauses: ClauseSet) -> list[int]:
+def survivors(clauses: ClauseDatabase) -> list[int]:
     """The variables that occur, in the order of the user's numbers."""
     live = clauses.records()
     occurs = vec[bool]([False] * len(clauses.variables.names))
@@ -46,7 +46,7 @@ def _by_name(variables: Variables, occurs: vec[bool]) -> list[int]:
     return [variables.find(name) for name in sorted(names)]
 
 
-def compare(left: ClauseSet, output: FlatQbf, keep: bool) -> None:
+def compare(left: ClauseDatabase, output: FlatQbf, keep: bool) -> None:
     """Raise Rejected unless `output` is the formula `left`."""
     theirs = Variables(output)
     their_survivors, our_survivors = _occurring(output, theirs), survivors(left)
@@ -98,7 +98,9 @@ def _stray(steps: Batch, step: i64, theirs: Variables) -> Rejected:
     return Rejected(0, f"the output has the clause `{text}`, which the trace does not leave")
 
 
-def _compare_clauses(left: ClauseSet, output: Inputs, theirs: Variables, twins: vec[i64]) -> None:
+def _compare_clauses(
+    left: ClauseDatabase, output: Inputs, theirs: Variables, twins: vec[i64]
+) -> None:
     matched = vec[bool]([False] * len(left.arena))
     clause = Clause(left.variables)
     for steps in output.batches():

@@ -5,9 +5,9 @@ from typing import Final, final
 
 from mypy_extensions import i64
 
-from proofs.checker.live.clauses import ClauseSet
-from proofs.checker.live.numbering import Variables
-from proofs.checker.live.steps import ADD, DELETE, REDUCE, Batch, Inputs
+from proofs.checker.database.clauses import ClauseDatabase
+from proofs.checker.database.numbering import Variables
+from proofs.checker.database.steps import ADD, DELETE, REDUCE, Batch, Inputs
 from proofs.checker.rules.chains import Chains
 from proofs.checker.rules.redundancy import BLOCKED, IMPLIED, INNERMOST, NO_PATH, QRAT, Rules
 from proofs.rejection import Rejected
@@ -36,7 +36,7 @@ class Hinter:
         self._claim = claim
         self._write = write
         self._lines: list[str] = []
-        self._clauses = ClauseSet(variables)
+        self._clauses = ClauseDatabase(variables)
         self._clauses.add_all(inputs)
         self._rules = Rules(self._clauses, plus, False)
         self._chains = Chains(self._clauses, self._rules.root)
@@ -139,17 +139,17 @@ class Hinter:
         if rule != QRAT:
             raise Rejected(0, "a step that was verified has no hints")
         rules, occurrences, pivot = self._rules, self._rules.root.occurrences, literals[0]
-        partners: list[int] = []
-        while partner := occurrences.at(pivot ^ 1, len(partners)):
-            partners.append(partner)
+        candidates: list[int] = []
+        while candidate := occurrences.at(pivot ^ 1, len(candidates)):
+            candidates.append(candidate)
         cases: list[int] = []
-        for partner in partners:
-            if occurrences.clash(rules.clause, partner, rules.block_end):
+        for candidate in candidates:
+            if occurrences.clash(rules.clause, candidate, rules.block_end):
                 continue
-            outer = occurrences.outer_clause(partner, pivot ^ 1, rules.block_end)
+            outer = occurrences.outer_clause(candidate, pivot ^ 1, rules.block_end)
             is_universal = self._variables.is_universal(pivot)
             chain = None if is_universal else self._chains.of(literals + outer)
-            cases.append(self._names[partner] * (-1 if chain is None else 1))
+            cases.append(self._names[candidate] * (-1 if chain is None else 1))
             cases += self._hints(self._chains.of(literals[1:] + outer) if chain is None else chain)
         return cases
 
