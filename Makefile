@@ -2,16 +2,28 @@ PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find qbfpre techniques proofs -name '*.py')
 HOT := $(shell grep -l '^from mypy_extensions import ' $(SOURCES))
+MANIFEST := qbfpre/compiled.tsv
+BUILT_FROM := $(HOT) $(wildcard $(shell cut -f1 $(MANIFEST) 2>/dev/null))
+PIP := QBFPRE_INTERPRETED=1 $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint bench speed scale build wheel interpreted clean
+.PHONY: run test dev pins lint bench speed scale build verified wheel interpreted clean
 
-run: build
+run: build/compiled
 	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs \
 		|| test $$? = 10  # the exit code for a true formula
 	$(BIN)/qbfpre check data/example.qdimacs build/example.qrat
 
 test: build
 	$(BIN)/pytest -q
+
+# After an edit, without compiling: make dev TESTS=tests/techniques/test_ve.py
+dev: .venv/installed
+	@$(BIN)/python setup.py --quiet drop_stale
+	@rm -f build/compiled
+	$(if $(TESTS),$(BIN)/pytest -q $(TESTS))
+
+pins: build
+	$(BIN)/python -m tests.pins
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -32,18 +44,33 @@ speed: build
 scale: build
 	$(BIN)/python -m benchmarks.scale
 
-build: build/compiled
+build: .venv/installed build/compiled
 
-# A compiled module shadows its source, so every change to one rebuilds.
-build/compiled: .venv/installed setup.py $(HOT)
-	find qbfpre techniques proofs -name '*.so' -delete
+build/compiled: .venv/runnable setup.py $(BUILT_FROM)
+	@find qbfpre techniques proofs -name '*.so' -delete
 	$(BIN)/python setup.py --quiet build_ext --inplace
-	mkdir -p build && touch $@
+	@$(BIN)/python -m compileall -q qbfpre techniques proofs
+	@mkdir -p build && touch $@
 
-.venv/installed: pyproject.toml
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	QBFPRE_INTERPRETED=1 $(BIN)/pip install --quiet --editable '.[dev,bench]'
-	touch $@
+# What it takes to compile and to run. The larger rest waits until it is needed.
+.venv/runnable: pyproject.toml
+	@echo "installing the dependencies in .venv"
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(BIN)/python -c 'import sys, tomllib; print(*tomllib.load(sys.stdin.buffer) \
+		["build-system"]["requires"], sep="\n")' <pyproject.toml >.venv/build-requirements.txt
+	@$(PIP) --no-compile --requirement .venv/build-requirements.txt
+	@$(PIP) --no-build-isolation --editable .
+	@touch $@
+
+.venv/installed: .venv/runnable
+	@echo "installing the tools for tests and experiments"
+	@$(PIP) --no-build-isolation --editable '.[dev,bench]'
+	@touch $@
+
+# The checker that is proved in Lean. It needs `lake` on PATH, and no Python.
+verified:
+	cd proofs/lean && lake build
+	mkdir -p build && cp -f proofs/lean/.lake/build/bin/qbfpre-verified build/
 
 # The source distribution, and the wheel that is built from it, in dist/.
 wheel: .venv/installed
@@ -53,7 +80,7 @@ wheel: .venv/installed
 # Run the plain source until the next build: for a debugger, or for coverage.
 interpreted: .venv/installed
 	find qbfpre techniques proofs -name '*.so' -delete
-	rm -f build/compiled
+	rm -f build/compiled $(MANIFEST)
 
 clean: interpreted
 	rm -rf build dist
