@@ -23,12 +23,13 @@ def load(
     budget: Budget,
     lines: LineWriter | None,
     plain: bool,
+    abridged: bool = False,
 ) -> Store:
     """Repeats, tautologies and reducible universals go here, each with its trace line."""
     text: vec[i32] = formula.literals
     variables = Variables(formula.max_variable)
     table = _declare(formula, frozen, variables)
-    trace = Trace(variables, lines, plain)
+    trace = Trace(variables, lines, plain, abridged)
     words: i64 = len(text) + (HEADER - 1) * formula.clause_count
     store = Store(variables, trace, budget, _count(text, table, variables), words)
     literals = Buffer()

@@ -321,10 +321,12 @@ class Store:
             elif level >= depth:
                 depth, deepest = level, literals.at(k)
         k = literals.size if deepest_universal > depth else 0
+        is_written = k > 0 and self._trace.abridge_reduction(literals, depth)
         while k > 0:
             k -= 1
             if self.level(literals.at(k)) > depth:
-                self._trace.reduce(literals, literals.at(k))
+                if not is_written:
+                    self._trace.reduce(literals, literals.at(k))
                 literals.put(k, literals.pop())
         if deepest and literals.top() != deepest:
             literals.discard(deepest)

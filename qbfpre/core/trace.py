@@ -12,9 +12,15 @@ from qbfpre.core.variables import Variables
 
 @final
 class Trace:
-    """With no writer, every method does nothing. A `plain` trace is for stock qrat-trim."""
+    """With no writer, every method does nothing. A `plain` trace is for stock qrat-trim.
 
-    def __init__(self, variables: Variables, lines: LineWriter | None, plain: bool) -> None:
+    An `abridged` trace is no proof: it serves solution reconstruction alone.
+    """
+
+    def __init__(
+        self, variables: Variables, lines: LineWriter | None, plain: bool, abridged: bool = False
+    ) -> None:
+        self._abridged = abridged
         self._variables = variables
         self._lines = lines
         self._plain = plain
@@ -43,6 +49,31 @@ class Trace:
         self.step(ADD, literals, pivot)
         self.step(REDUCE, literals, pivot)
         self.step(DELETE, literals, pivot)
+
+    def abridge_reduction(self, literals: Buffer, depth: i64) -> bool:
+        """Write the removal of all literals deeper than `depth` in linear space, if abridged.
+
+        In a proof each takes a line that restates the clause. A clause that has only universals
+        ends an abridged trace, since it is the universal player's move.
+        """
+        if not self._abridged or not self.enabled:
+            return False
+        if depth < 0:
+            self.enabled = False
+            return True
+        kept = Buffer()
+        universal: i64 = 0
+        for k in range(literals.size):
+            if i64(self._variables.levels[literals.at(k) >> 1]) <= depth:
+                kept.push(literals.at(k))
+            else:
+                universal = literals.at(k)
+        kept.push(universal)
+        if kept.size < literals.size:
+            self.step(ADD, kept, universal)
+            self.step(DELETE, literals, universal)
+        self.step(REDUCE, kept, universal)
+        return True
 
     def expect_refutation(self) -> None:
         """A `u` step needs no spare copy from here on."""

@@ -72,11 +72,18 @@ def preprocess(
     run = _Run(formula, options, progress, stop)
     trace = qratplus if qrat is None else qrat
     guard({"the formula": formula}, {"the trace": trace})
-    with THREADS.ended(), nullcontext() if trace is None else open_output(trace) as file:
-        try:
-            return run.execute(file, plain=qrat is not None)
-        except Rejected as limit:  # the formula outgrew an array
-            raise InputError(limit.reason) from None
+    return run.to(trace, plain=qrat is not None)
+
+
+def preprocess_abridged(
+    formula: Formula,
+    options: Options,
+    trace: File,
+    progress: Callable[[Progress], object] | None,
+    stop: Callable[[], bool] | None,
+) -> Result:
+    """The same with a trace that is no proof, but is enough for solution reconstruction."""
+    return _Run(formula, options, progress, stop).to(trace, abridged=not options.paranoid)
 
 
 class _Run:
@@ -96,11 +103,20 @@ class _Run:
         self._progress = progress
         self._stop = stop
 
-    def execute(self, file: BinaryIO | None, plain: bool) -> Result:
+    def to(self, trace: File | None, *, plain: bool = False, abridged: bool = False) -> Result:
+        with THREADS.ended(), nullcontext() if trace is None else open_output(trace) as file:
+            try:
+                return self._execute(file, plain, abridged)
+            except Rejected as limit:  # the formula outgrew an array
+                raise InputError(limit.reason) from None
+
+    def _execute(self, file: BinaryIO | None, plain: bool, abridged: bool) -> Result:
         options, source = self._options, flat(self._formula)
         self._sink = TraceSink(source, file, options.paranoid, options.qup, self._frozen)
         budget = Budget(self._poll)
-        self._store = load(source, self._frozen, options.seed, budget, self._sink.lines, plain)
+        self._store = load(
+            source, self._frozen, options.seed, budget, self._sink.lines, plain, abridged
+        )
         self._sink.check("loading")
         variables = self._store.variables
         before = _size(self._formula, len(variables.names) - 1, variables.count_universals())
