@@ -6,6 +6,7 @@ changed is compared by its checksum, so a copy of the checkout is as good as the
 
 import os
 from collections.abc import Iterable
+from functools import cache
 from zlib import crc32
 
 from qbfpre.errors import Error, printable
@@ -18,6 +19,7 @@ class StaleError(Error, ImportError):
     """A source has changed since it was compiled."""
 
 
+@cache
 def require_fresh_build(root: str = ROOT) -> None:
     if not all(os.path.exists(os.path.join(root, name)) for name in ("setup.py", "Makefile")):
         return  # an installed package, whose files come and go together

@@ -6,6 +6,7 @@ import sys
 from importlib.util import find_spec, module_from_spec, spec_from_file_location
 
 from qbfpre.errors import Error, printable
+from qbfpre.freshness import require_fresh_build
 
 _HOME = os.path.dirname(os.path.dirname(__file__))
 
@@ -15,6 +16,8 @@ class ShadowError(Error, ImportError):
 
 
 def require_own_packages() -> None:
+    """Nor may an old compiled module hide its source."""
+    require_fresh_build()
     for name in ("proofs", "techniques"):
         own = os.path.join(_HOME, name, "__init__.py")
         if name in sys.modules:
