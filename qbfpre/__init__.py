@@ -29,7 +29,7 @@ _HOMES = {
     "winning_moves": "solvers.enumeration",
     "check": "certificates.checking",
     "generate": "families",
-    "restore": "certificates.restoring",
+    "restore": "solvers.restoring",
     "translate": "certificates.translating",
     "Formula": "formula",
     "Options": "pipeline.options",
@@ -43,7 +43,7 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from qbfpre.certificates.checking import Checked, ProofError, check
-    from qbfpre.certificates.restoring import Answer, restore
+    from qbfpre.certificates.restoring import Answer
     from qbfpre.certificates.translating import translate
     from qbfpre.families import generate
     from qbfpre.formats.qdimacs.writer import write
@@ -53,6 +53,7 @@ if TYPE_CHECKING:
     from qbfpre.pipeline.preprocessing import preprocess
     from qbfpre.pipeline.results import Progress, Result, Statistics
     from qbfpre.solvers.enumeration import winning_moves
+    from qbfpre.solvers.restoring import restore
     from qbfpre.solvers.solving import Solution, SolverError, solve
 else:
 

@@ -16,6 +16,8 @@ _WORDS = {
     b"S UNSATISFIABLE": False,
     b"S UNKNOWN": None,
 }
+# Quantor prints the values that it has unasked, and they may be none.
+_QUANTOR = {b"S TRUE": True, b"S FALSE": False}
 # Without --qdo, CAQE tells its result only in a comment.
 _COMMENTS = {b"c Satisfiable": True, b"c Unsatisfiable": False, b"c Unknown": None}
 
@@ -66,6 +68,8 @@ def _result(words: list[bytes], line: int) -> Reply:
     text = b" ".join(words).upper()
     if text in _WORDS:
         return Reply(_WORDS[text], is_given=True, is_bare=True)
+    if text in _QUANTOR:
+        return Reply(_QUANTOR[text], is_given=True)
     if text.split()[:2] != [b"S", b"CNF"]:
         raise Rejected(line, f"expected `s cnf` or a `V` line, not {quoted(words[0])}")
     numbers = integers(words[2:], line)

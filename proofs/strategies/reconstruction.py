@@ -1,8 +1,13 @@
-"""Carry the winner's first move backward through a trace.
+"""The backward walks of solution reconstruction.
 
-Each step is undone, and may change the value of its pivot, by the rule that builds the winner's
-functions, applied to values. An answer gives values only for the outermost block of the formula
-that was solved, so they are known only up to some level, the horizon.
+Each step is undone, last first, and may change the value of its pivot. This is the rule that builds
+Skolem and Herbrand functions from a QRAT proof (Heule, Seidl and Biere), applied to values; for
+the existential player it is the witness flip of a SAT solver's reconstruction stack.
+
+Invariant: with the values up to some level, the horizon, the winner wins the formula as it stands
+after the step to be undone. An answer gives values only for the outermost block of the formula
+that was solved, so the horizon starts at the end of that block. It only moves outward, and does so
+when a step's condition would read a value beyond it.
 """
 
 from typing import final
@@ -11,10 +16,26 @@ from librt.vecs import vec
 from mypy_extensions import i64
 
 from proofs.checker.checking.replay import Replay
-from proofs.checker.database.clauses import LITERALS, Clause
+from proofs.checker.database.clauses import LITERALS, TAUTOLOGY, Clause
 from proofs.checker.database.occurrences import Occurrences
 from proofs.checker.database.steps import ADD, DELETE, REDUCE, Batch
 from proofs.checker.rules.redundancy import IMPLIED, INNERMOST, INVALID, Rules
+from proofs.formats.polling import POLL_MASK, poll_signals
+
+
+def universal_clause(end: Replay) -> i64:
+    """A clause that the universal player falsifies alone, or 0."""
+    clauses, variables, live = end.clauses, end.clauses.variables, end.clauses.records()
+    for position in range(i64(len(live))):
+        if position & POLL_MASK == 0:
+            poll_signals()
+        record = live[position]
+        index = record + LITERALS
+        while index < clauses.end(record) and variables.level(i64(clauses.arena[index])) & 1:
+            index += 1
+        if index == clauses.end(record) and not clauses.has(record, TAUTOLOGY):
+            return record
+    return 0
 
 
 @final
@@ -25,6 +46,7 @@ class Assignment:
         self._clauses = end.clauses
         self._levels = end.clauses.variables.levels
         self._values = vec[i64]([0] * len(self._levels))
+        self._ticks: i64 = 0
 
     def set(self, literal: i64) -> None:
         self._values[literal >> 1] = 1 - (literal & 1)
@@ -35,6 +57,9 @@ class Assignment:
     def satisfies(self, record: i64, block_end: i64, ignored: i64) -> bool:
         arena = self._clauses.arena
         for index in range(record + LITERALS, self._clauses.end(record)):
+            self._ticks += 1
+            if self._ticks & POLL_MASK == 0:
+                poll_signals()
             literal = i64(arena[index])
             if self._levels[literal >> 1] <= block_end and literal != ignored:  # noqa: SIM102
                 if self.holds(literal):
@@ -84,6 +109,7 @@ class ExistentialWalk:
         if kind != DELETE:
             clause.load_made(batch, step)
             made = clauses.find(clause)
+            assert made, "the replay has added it"
             clauses.remove(made)
             if clauses.copies(made) == 0:
                 self._occurrences.leave(made)
@@ -115,7 +141,9 @@ class ExistentialWalk:
 
 def _index(end: Replay) -> Occurrences:
     occurrences, live = Occurrences(end.clauses), end.clauses.records()
-    for position in range(len(live)):
+    for position in range(i64(len(live))):
+        if position & POLL_MASK == 0:
+            poll_signals()
         occurrences.enter(live[position])
     return occurrences
 

@@ -1,9 +1,9 @@
-"""Turn a solver's answer for the preprocessed formula into one for the original."""
+"""Solution reconstruction over files and formulas. Whatever needs solving is the caller's."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeAlias
 
 from proofs.checker.checking.trace import read_trace
 from proofs.checker.claims import replay
@@ -19,7 +19,7 @@ from qbfpre.formula import Formula, flat
 
 @dataclass(frozen=True)
 class Answer:
-    """A formula's truth value, None if unknown, and the winner's first move."""
+    """A formula's truth value, None if unknown, and the winner's outermost assignment."""
 
     verdict: bool | None
     #: Signed variables of the outermost block. Empty if that block is the loser's.
@@ -30,33 +30,27 @@ class Answer:
             object.__setattr__(self, "assignment", tuple(self.assignment))
 
 
-def restore(
+#: From a formula and some values for its outermost block, whose player wins, to a winning value
+#: for each variable of that block. For the universal player it may return none.
+Completion: TypeAlias = Callable[[Formula, list[int]], Sequence[int]]
+
+
+def reconstruct(
     formula: Formula | File,
     trace: File,
     answer: Answer | File | None = None,
+    complete: Completion | None = None,
     *,
-    keep: bool | None = None,
+    is_trusted: bool = False,
+    keep: bool | None = True,
+    fallback: File | None = None,
 ) -> Answer:
-    """The answer for `formula`, given its trace and the answer for what that trace leaves.
+    """The answer for `formula`, from the one for what the trace leaves. Raises ProofError.
 
-    No answer is needed if the trace decides the formula. For a true formula, every variable of
-    an outermost existential block gets a value. For a false one, an outermost universal block
-    gets values only if the trace tells them. `keep=False` says that the solver saw renumbered
-    variables; by default the counts in the answer tell, and without counts the numbers are
-    taken as kept. The steps are not verified; `check` does that. Raises ProofError if the trace
-    or the answer does not belong to the formula.
+    The answer's values go through `complete`, unless they are trusted and none is missing. Only
+    a trace that decides the formula needs no `complete`. `fallback` is read if an answer is needed
+    and none is given.
     """
-    return restore_or_ask(formula, trace, answer, keep, None)
-
-
-def restore_or_ask(
-    formula: Formula | File,
-    trace: File,
-    answer: Answer | File | None,
-    keep: bool | None,
-    fallback: File | None,
-) -> Answer:
-    """As `restore`; `fallback` is read only if an answer is needed and none is given."""
     if isinstance(answer, list | tuple | set | bool):
         raise InputError("an answer is a solver's output file, or such as Answer(True, [1, -2])")
     reply = _reply(answer) if isinstance(answer, Answer) else Reply()
@@ -71,10 +65,15 @@ def restore_or_ask(
         if answer is None and reconstruction.verdict is None:
             answer = fallback
         if answer is None or isinstance(answer, Answer):
-            reconstruction.take(reply, keep)
+            values = reconstruction.take(reply, keep)
         else:
             with blaming(answer), open_input(answer) as text:
-                reconstruction.take(read_reply(text), keep)
+                values = reconstruction.take(read_reply(text), keep)
+        if len(values) < len(reconstruction.block) or (values and not is_trusted):
+            assert complete is not None
+            values = list(complete(Formula(*reconstruction.remainder()), values))
+        if values:
+            reconstruction.assume(values)
         return Answer(reconstruction.verdict, own_part(formula, reconstruction.reconstruct()))
 
 

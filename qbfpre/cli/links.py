@@ -80,7 +80,7 @@ def _print_values(formula: Formula, result: Result) -> None:
 
     block, left = outer_assignment.outermost(formula), result.formula
     loss = evident_loss(left)
-    verdict, move = block.goal, outer_assignment.completed(loss, block)
+    verdict, move = block.goal, outer_assignment.padded(loss, block)
     if result.verdict == (not block.goal):
         verdict, move = not block.goal, ()
     elif not loss:

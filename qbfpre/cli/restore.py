@@ -5,11 +5,12 @@ from typing import Annotated
 
 import typer
 
-from qbfpre.certificates.restoring import restore_or_ask
+from qbfpre.certificates.restoring import reconstruct
 from qbfpre.cli.parameters import Force, integer, operand
 from qbfpre.cli.verdicts import print_answer
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.reading import read
+from qbfpre.solvers.restoring import Completer
 
 
 def _bit(text: str) -> int:
@@ -37,13 +38,32 @@ def main(
             metavar="0|1", parser=_bit, help="As in preprocessing; by default the answer tells"
         ),
     ] = None,
+    solver: Annotated[
+        str | None,
+        typer.Option(metavar="COMMAND", help="It confirms and completes the move; as in `solve`"),
+    ] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", help="Fail if that takes more seconds")
+    ] = None,
+    is_trusted: Annotated[
+        bool, typer.Option("--no-confirm", help="Take a move that lacks no value as it is")
+    ] = False,
     force: Force = False,
 ) -> int:
-    """Print the answer for IN, from a solver's answer for the preprocessed formula."""
+    """Reconstruct the solution of IN from a solver's answer for the preprocessed formula."""
     is_piped = "-" not in (source, trace) and not sys.stdin.isatty()
     guard({"IN": source, "TRACE": trace, "ANSWER": answer}, {"the answer": "-"})
+    complete = Completer(solver, time_limit)
     formula = read(source, force=force)
     kept = None if keep is None else bool(keep)
-    restored = restore_or_ask(formula, trace, answer, kept, "-" if is_piped else None)
+    restored = reconstruct(
+        formula,
+        trace,
+        answer,
+        complete,
+        is_trusted=is_trusted,
+        keep=kept,
+        fallback="-" if is_piped else None,
+    )
     print_answer(formula, restored.verdict, restored.assignment)
     return 0

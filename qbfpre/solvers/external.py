@@ -83,7 +83,7 @@ class External:
         if proof:
             printed.write_bytes(_closing_answer(qrp))
         literals = self._values(printed, verdict)
-        return Reply(verdict, self._own(literals, numbers), qrp, numbers)
+        return Reply(verdict, self._own(literals, numbers) if values else (), qrp, numbers)
 
     def _own(self, literals: tuple[int, ...], numbers: list[int]) -> tuple[int, ...]:
         if not numbers:

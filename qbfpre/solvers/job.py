@@ -1,14 +1,15 @@
-"""One call of `solve`: preprocess, have the rest decided, and carry the answer back."""
+"""One call of `solve`: preprocess, have the rest decided, and reconstruct the solution."""
 
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import NamedTuple
 
 from qbfpre.certificates.checking import ProofError
-from qbfpre.certificates.restoring import Answer, restore
+from qbfpre.certificates.restoring import Answer, reconstruct
 from qbfpre.certificates.translating import translate_renumbered
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
@@ -82,7 +83,7 @@ class Job:
 
     def _solve(self, options: Options) -> Answer:
         if self._entrants.is_builtin_alone:
-            return self._reconstruct(builtin.decide(self._preprocess, options, self._deadline), ())
+            return self._from_trace(builtin.decide(self._preprocess, options, self._deadline))
         return self._solve_with(self._race(), options)
 
     def _race(self) -> Race:
@@ -102,11 +103,14 @@ class Job:
             return ()
         self._requested = RequestedCertificates(None, None, None, None)
         telling = self._preprocess(with_plain_refutations(self._options), self._share_is_used)
-        if telling.verdict is False and (move := self._reconstruct(False, ()).assignment):
+        if telling.verdict is False and (move := self._from_trace(False).assignment):
             return move
         if not self._entrants.is_builtin_alone:
             frozen = replace(self._options, freeze_outermost=True)
-            return outer_assignment.completed(self._solve(frozen).assignment, block)
+            answer = self._solve(frozen)
+            if answer.verdict:
+                raise SolverError("the solver's verdicts contradict each other")
+            return answer.assignment
 
         def decide(formula: Formula) -> bool:
             return builtin.decide(
@@ -115,7 +119,7 @@ class Job:
                 self._deadline,
             )
 
-        return tuple(outer_assignment.search(self._formula, block, decide))
+        return outer_assignment.winning(self._formula, (), decide, self._deadline)
 
     def _share_is_used(self) -> bool:
         return self._deadline.has_used(PREPROCESSING_SHARE)
@@ -124,31 +128,55 @@ class Job:
         block = self._block
         result = self._preprocess(options, self._share_is_used)
         left, verdict = result.formula, result.verdict
+        loss = evident_loss(left) if verdict is None else []
+        if loss and not self._requested.needs_proof(False):
+            verdict = False
+        is_frozen = options.freeze_outermost and block is not None and not block.goal
+        if verdict is False and is_frozen and block:
+            return Answer(False, outer_assignment.padded(loss, block))
         if verdict is not None:
-            return self._reconstruct(verdict, (), options.freeze_outermost)
-        if (loss := evident_loss(left)) and not self._requested.needs_proof(False):
-            return self._reconstruct(False, tuple(loss), options.freeze_outermost)
+            return self._from_trace(verdict)
         self._progress(0.0, f"waiting for {solver.name}")
         reply = solver.ask(left, values=block is not None, proof=bool(self._requested.files()))
         if self._requested.needs_proof(reply.verdict):  # before a search for a move overwrites it
             reply = replace(reply, proof=reply.proof.rename(self._scratch / "proof"))
-
-        def decide(formula: Formula) -> bool:
-            strict = preprocess(formula, only=[])
-            return solver.ask(strict.formula).verdict if strict.verdict is None else strict.verdict
-
-        values = tuple(loss)
-        if block and block.goal == reply.verdict and not loss:
-            doubt = solver.kind.is_doubted
-            values = outer_assignment.from_solver(left, block.goal, reply.values, decide, doubt)
         try:
-            answer = self._reconstruct(reply.verdict, values, options.freeze_outermost)
+            answer = Answer(reply.verdict)
+            if block and block.goal == reply.verdict and is_frozen:
+                move = loss or self._frozen_move(solver, left, reply)
+                answer = Answer(False, outer_assignment.padded(move, block))
+            elif block and block.goal == reply.verdict:
+                answer = reconstruct(
+                    self._formula,
+                    self._trace,
+                    Answer(reply.verdict, reply.values),
+                    partial(self._winning, solver),
+                    is_trusted=reply.verdict in solver.kind.trusted,
+                )
             if self._requested.needs_proof(reply.verdict):
                 self._append_proof(left, reply)
         except ProofError as error:
             cause = without_folder(error, self._scratch)
             raise SolverError(f"{solver.name} gave a bad answer or proof: {cause}") from error
         return answer
+
+    def _frozen_move(self, solver: Race, left: Formula, reply: Reply) -> Sequence[int]:
+        """With the universal block frozen, a move that wins on what is left needs no trace."""
+        block = outer_assignment.outermost(left)
+        if block.goal:
+            return ()
+        given = outer_assignment.given_part(reply.values, block)
+        if False in solver.kind.trusted and len(given) == len(block.variables):
+            return given
+        return self._winning(solver, left, given)
+
+    def _winning(self, solver: Race, left: Formula, values: list[int]) -> tuple[int, ...]:
+        def decide(formula: Formula) -> bool:
+            strict = preprocess(formula, only=[])
+            return solver.ask(strict.formula).verdict if strict.verdict is None else strict.verdict
+
+        self._progress(0.0, "confirming the move")
+        return outer_assignment.winning(left, values, decide, self._deadline)
 
     def _append_proof(self, left: Formula, reply: Reply) -> None:
         self._progress(0.0, "translating the proof")
@@ -159,11 +187,8 @@ class Job:
             with open(reply.proof, "rb") as proof:
                 shutil.copyfileobj(proof, trace)
 
-    def _reconstruct(
-        self, verdict: bool, values: tuple[int, ...], is_frozen: bool = False
-    ) -> Answer:
+    def _from_trace(self, verdict: bool) -> Answer:
+        """For a trace that decides the formula."""
         if self._block is None or self._block.goal != verdict:
             return Answer(verdict)
-        if is_frozen and not verdict:
-            return Answer(verdict, outer_assignment.completed(values, self._block))
-        return restore(self._formula, self._trace, Answer(verdict, values), keep=True)
+        return reconstruct(self._formula, self._trace, Answer(verdict))

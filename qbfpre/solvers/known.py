@@ -7,27 +7,29 @@ from typing import NamedTuple
 
 class Known(NamedTuple):
     name: str
-    #: The flags that make it print the winner's first move.
+    #: The flags that make it print the winner's outermost assignment.
     values: tuple[str, ...] = ()
     #: The flags that make it print QRP, or None if it cannot.
     proof: tuple[str, ...] | None = None
-    #: Whether a universal move of its own is solved for once more before it is passed on.
-    is_doubted: bool = False
+    #: The verdicts for which its move is known to be right, if it lacks no value. Any other move
+    #: is confirmed by solving.
+    trusted: tuple[bool, ...] = ()
 
 
 _QRP = ("--trace", "--dep-man=simple", "--no-qbce-dynamic", "--traditional-qcdcl")
-DEPQBF = Known("depqbf", ("--qdo",), _QRP, is_doubted=True)
+DEPQBF = Known("depqbf", ("--qdo",), _QRP, trusted=(True,))
 # DepQBF 6 calls on oracles that leave no proof. It only warns, and may write a wrong one.
 DEPQBF_6 = DEPQBF._replace(
     values=("--qdo", "--no-dynamic-nenofex"),
     proof=(*_QRP, "--no-dynamic-nenofex", "--no-trivial-falsity", "--no-trivial-truth"),
 )
-OTHER = Known("", proof=(), is_doubted=True)
+OTHER = Known("", proof=())
 _KNOWN = (
     DEPQBF,
-    Known("caqe", ("--qdo",)),
-    Known("rareqs"),  # it always prints values, and takes its first argument for the formula
-    Known("qute", ("--partial-certificate",), is_doubted=True),
+    Known("caqe", ("--qdo",), trusted=(True, False)),
+    # It always prints values, and takes its first argument for the formula.
+    Known("rareqs", trusted=(True, False)),
+    Known("qute", ("--partial-certificate",), trusted=(True,)),
 )
 
 

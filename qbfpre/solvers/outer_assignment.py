@@ -1,11 +1,21 @@
-"""The winner's first move, confirmed or found with a solver that tells only truth values."""
+"""The winner's outermost assignment, confirmed or found with a solver that tells truth values.
 
-from collections.abc import Callable, Collection, Sequence
+The search fixes the block's variables in runs. Invariant: the values so far extend to a winning
+assignment. It holds at first, since the player is known to win. A run is fixed only if the player
+still wins under it; and if one value of a single variable loses, the other must win.
+"""
+
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from qbfpre.formula import Formula, free_variables
 from qbfpre.solvers import evident_verdict
+from qbfpre.solvers.deadline import Deadline
 from qbfpre.solvers.external import SolverError
+
+
+class NoWinningMove(SolverError):
+    """The player who was said to win does not."""
 
 
 class Block(NamedTuple):
@@ -24,62 +34,59 @@ def outermost(formula: Formula) -> Block:
     return Block(True, sorted(free.union(first if quantifier == "e" else ())))
 
 
-def completed(values: Collection[int], block: Block) -> tuple[int, ...]:
-    """A value for each variable of the block: false where none is given."""
+def padded(values: Collection[int], block: Block) -> tuple[int, ...]:
+    """A value for each variable of the block. Only for where the missing ones cannot matter."""
     true = set(values)
     return tuple(v if v in true else -v for v in block.variables)
 
 
-def from_solver(
+def given_part(values: Collection[int], block: Block) -> list[int]:
+    """Without the variables outside the block, and those that have both signs."""
+    given, own = set(values), set(block.variables)
+    return sorted((k for k in given if abs(k) in own and -k not in given), key=abs)
+
+
+def winning(
     formula: Formula,
-    verdict: bool,
-    values: tuple[int, ...],
+    values: Collection[int],
     decide: Callable[[Formula], bool],
-    is_doubted: bool,
+    deadline: Deadline,
 ) -> tuple[int, ...]:
-    """The values that a solver printed for the winner's block; if they will not do, a search's."""
-    block = outermost(formula)
-    if values and (verdict or not is_doubted):
-        return values
-    if block.goal != verdict:
-        return ()
-    if values and _is_winning(formula, block, completed(values, block), decide):
-        return completed(values, block)
-    return tuple(search(formula, block, decide))
+    """A winning assignment of the outermost block, whose player is known to have one.
 
-
-def _is_winning(
-    formula: Formula, block: Block, move: Collection[int], decide: Callable[[Formula], bool]
-) -> bool:
-    rest = assign(formula, move)
-    verdict = evident_verdict(rest)
-    return (decide(rest) if verdict is None else verdict) == block.goal
-
-
-def search(formula: Formula, block: Block, decide: Callable[[Formula], bool]) -> list[int]:
-    """A winning move of the block's player, who is known to have one.
-
-    It tries to make a run of variables false at once, and halves the run if that loses. So a
-    move with few true variables, such as a plan, takes few calls.
+    It tries `values` first, with false for the rest; if that wins, one call was enough. A run that
+    loses is split, at first between the given values and the others, and then in halves. So an
+    assignment that differs from the first try in few places takes few calls.
     """
+    block = outermost(formula)
+    given = given_part(values, block)
+    missing = sorted(set(block.variables).difference(map(abs, given)))
+    runs, move = [[*given, *(-variable for variable in missing)]], []
+    cut = len(given) if missing else 0
 
-    def wins(move: list[int]) -> bool:
-        return _is_winning(formula, block, move, decide)
+    def wins(rest: Formula) -> bool:
+        verdict = evident_verdict(rest)
+        return (decide(rest) if verdict is None else verdict) == block.goal
 
-    def extend(move: list[int], variables: Sequence[int]) -> list[int]:
-        attempt = [*move, *(-variable for variable in variables)]
-        if not variables or wins(attempt):
-            return attempt
-        if len(variables) == 1:
-            return [*move, *variables]
-        half = len(variables) // 2
-        return extend(extend(move, variables[:half]), variables[half:])
-
-    move = extend([], block.variables)
+    is_confirmed = False
+    while runs:
+        run = runs.pop()
+        if is_confirmed := wins(rest := assign(formula, run)):
+            formula = rest
+            move += run
+        elif len(run) > 1:
+            deadline.left("the search for a move")
+            cut = cut or len(run) // 2
+            runs += [run[cut:], run[:cut]]
+            cut = 0
+        else:
+            move += (forced := [-literal for literal in run])
+            formula = assign(formula, forced)
     # A last value that was inferred, not tried, rests on every earlier verdict.
-    if move and move[-1] > 0 and not wins(move):
-        raise SolverError("the solver's verdicts contradict each other")
-    return move
+    if not is_confirmed and not wins(formula):
+        raise NoWinningMove("the solver's verdicts contradict each other")
+    assert len(move) == len(block.variables)
+    return tuple(sorted(move, key=abs))
 
 
 def assign(formula: Formula, literals: Collection[int]) -> Formula:

@@ -7,7 +7,7 @@ from pathlib import Path
 from threading import Event
 from time import monotonic
 
-from qbfpre.certificates.restoring import restore
+from qbfpre.certificates.restoring import reconstruct
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.preprocessing import preprocess
@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.1
 class Own:
     """Our own search, as an entrant. It runs on a thread, and its SAT solver frees the GIL."""
 
-    kind = known.Known(builtin.NAME, proof=())
+    kind = known.Known(builtin.NAME, proof=(), trusted=(True, False))
     name = f"the solver {builtin.NAME}"
 
     def __init__(self, options: Options, plain: bool, scratch: Path, deadline: Deadline) -> None:
@@ -46,7 +46,7 @@ class Own:
             )
 
         verdict = builtin.decide(attempt, self._options, self._deadline)
-        move = restore(formula, self._trace).assignment if values else ()
+        move = reconstruct(formula, self._trace).assignment if values else ()
         return Reply(verdict, move, self._trace, [], is_trace=True)
 
 

@@ -9,8 +9,8 @@ import pytest
 
 import proofs.checker.checking.trace
 from proofs.formats import limits
+from qbfpre import restore
 from qbfpre.certificates.checking import ProofError, check
-from qbfpre.certificates.restoring import restore
 from qbfpre.errors import InputError, OptionError, OutputError
 from qbfpre.families import generate
 from qbfpre.formats.qdimacs.writer import write

@@ -6,9 +6,8 @@ from collections import Counter
 
 import pytest
 
-from qbfpre import preprocess
+from qbfpre import Answer, preprocess, restore
 from qbfpre.certificates.checking import ProofError
-from qbfpre.certificates.restoring import Answer, restore
 from qbfpre.formats.reading import read
 from qbfpre.formula import Formula
 from tests.proofs.support import Walk, blocks_of, depqbf, needs_depqbf, qbf, small_qbf, stream

@@ -10,7 +10,7 @@ import tempfile
 from itertools import product
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from qbfpre import Formula, OptionError, OutputError, preprocess, read
@@ -18,6 +18,7 @@ from qbfpre.certificates.checking import check
 from qbfpre.families import generate
 from qbfpre.pipeline.registry import techniques
 from qbfpre.solvers import outer_assignment
+from qbfpre.solvers.deadline import Deadline
 from qbfpre.solvers.solving import SolverError, solve
 from tests.qbfpre.bench.mocks import gone, lines, script, wait_until
 from tests.support import DATA, SHARED, assign, random_qbf, truth
@@ -131,10 +132,14 @@ def test_frozen_variables_keep_their_solutions(seed, only):
 @examples
 @given(seeds)
 def test_a_move_is_found_from_truth_values_alone(seed):
-    prefix, clauses = random_qbf(random.Random(seed))
+    prefix, clauses = random_qbf(rng := random.Random(seed))
     formula = Formula(prefix, clauses)
-    block = outer_assignment.outermost(formula)._replace(goal=truth(prefix, clauses))
-    move = outer_assignment.search(formula, block, lambda rest: truth(rest.prefix, rest.clauses))
+    block = outer_assignment.outermost(formula)
+    assume(block.goal == truth(prefix, clauses))
+    hints = [v * rng.choice((1, -1)) for v in block.variables if rng.random() < 0.5]
+    move = outer_assignment.winning(
+        formula, hints, lambda rest: truth(rest.prefix, rest.clauses), Deadline(None)
+    )
     assert list(map(abs, move)) == block.variables
     assert truth(prefix, assign(clauses, *move)) == block.goal
 
