@@ -1,16 +1,17 @@
 """Confirm that a strategy wins, without trusting the proof that it came from."""
 
+from collections.abc import Iterator
+
 from proofs.checker.database.steps import Inputs
 from proofs.circuit import FALSE, Circuit
 from proofs.rejection import Rejected
+from proofs.sat.deciding import find_model
+from proofs.sat.solver import Poll
 from proofs.strategies import aig
 from proofs.strategies.strategy import Strategy
-from proofs.translators.sat_call import is_satisfiable
-
-SOLVER = "cadical195"
 
 
-def confirm(strategy: Strategy, matrix: Inputs) -> None:
+def confirm(strategy: Strategy, matrix: Inputs, poll: Poll = lambda: None) -> None:
     """Raise Rejected unless the functions respect the prefix and win against every play."""
     _confirm_dependencies(strategy)
     circuit = Circuit()
@@ -23,7 +24,7 @@ def confirm(strategy: Strategy, matrix: Inputs) -> None:
     ]
     if not strategy.universal_wins:
         clauses = [list({aig.some(circuit, clause) ^ 1 for clause in clauses})]
-    if _is_satisfiable(circuit, clauses):
+    if find_model(_cnf(circuit, clauses), poll) is not None:
         raise Rejected(0, "the functions derived from the trace lose against some play")
 
 
@@ -38,17 +39,15 @@ def _confirm_dependencies(strategy: Strategy) -> None:
             raise Rejected(0, f"the function for {name} reads a variable to its right")
 
 
-def _is_satisfiable(circuit: Circuit, clauses: list[list[int]]) -> bool:
-    from pysat.solvers import Solver
+def _cnf(circuit: Circuit, clauses: list[list[int]]) -> Iterator[list[int]]:
+    """The gates by Tseitin's encoding, and then these clauses over their signals."""
 
     def literal(signal: int) -> int:
         return -(signal >> 1) if signal & 1 else signal >> 1
 
-    with Solver(name=SOLVER) as solver:
-        solver.add_clause([-literal(FALSE)])
-        for gate in aig.gates(circuit):
-            output, left, right = map(literal, gate)
-            solver.append_formula([[-output, left], [-output, right], [output, -left, -right]])
-        for clause in clauses:
-            solver.add_clause([literal(signal) for signal in clause or [FALSE]])
-        return is_satisfiable(solver)
+    yield [-literal(FALSE)]
+    for gate in aig.gates(circuit):
+        output, left, right = map(literal, gate)
+        yield from ([-output, left], [-output, right], [output, -left, -right])
+    for clause in clauses:
+        yield [literal(signal) for signal in clause]

@@ -18,11 +18,11 @@ from mypy_extensions import i64
 
 from proofs.formats.qrp import QrpProof, QrpStep
 from proofs.rejection import Rejected
+from proofs.sat.deciding import find_model
 from proofs.translators.dependencies import Dependencies
 from proofs.translators.derived import Lemma, Lemmas
 from proofs.translators.extension import FALSE, TRUE, Gates
 from proofs.translators.problem import Problem, is_tautology
-from proofs.translators.sat_call import is_satisfiable
 
 #: A literal of the winner's, merged or not, and its phase.
 Pick = tuple[int, int]
@@ -158,18 +158,14 @@ class Derivation:
         open_clauses = list(filter(cube.isdisjoint, self.matrix))
         if not open_clauses:
             return []
-        from pysat.solvers import Solver
-
         depth = self._opponents_depth(cube)
         free = {k for clause in open_clauses for k in clause if -k not in cube}
         free = {k for k in free if self._levels[k] % 2 == 0 and self._levels[k] > depth}
         names = sorted(set(map(abs, free)))
         dense = {s * name: s * index for index, name in enumerate(names, 1) for s in (1, -1)}
         rest = [[dense[k] for k in clause if k in free] for clause in open_clauses]
-        if all(rest):
-            with Solver(name="cadical195", bootstrap_with=rest) as solver:
-                if is_satisfiable(solver):
-                    return [names[k - 1] if k > 0 else -names[-k - 1] for k in solver.get_model()]
+        if (model := find_model(rest)) is not None:
+            return [names[k - 1] if k > 0 else -names[-k - 1] for k in model]
         raise Rejected(line, "the initial cube does not satisfy the formula's clauses")
 
     def _resolve(self, left: _Clause, right: _Clause, stated: set[int], line: int) -> _Clause:

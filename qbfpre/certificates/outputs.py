@@ -70,10 +70,10 @@ class Extraction:
         outputs.require_fit(claim)
         if claim == "TRUE" and outputs.skolem is not None:
             functions = skolem_functions(steps.variables, self.witnesses or [])
-            _write_strategy(functions, steps, self._formula, outputs.skolem)
+            _write_strategy(functions, steps, self._formula, outputs.skolem, progress)
         if claim == "FALSE" and self.functions and outputs.herbrand is not None:
             functions = self.functions.builder.finish()
-            _write_strategy(functions, steps, self._formula, outputs.herbrand)
+            _write_strategy(functions, steps, self._formula, outputs.herbrand, progress)
         used = self._trim(self._trimmer, verified) if self._trimmer and claim == "FALSE" else None
         if outputs.hints is not None:
             with open_output(outputs.hints) as sink:
@@ -108,8 +108,10 @@ def _with_clauses(formula: Formula, clauses: list[list[int]]) -> Formula:
     return Formula([("e", free), *formula.prefix], clauses, num_variables=formula.num_variables)
 
 
-def _write_strategy(strategy: Strategy, steps: Trace, formula: Formula, file: File) -> None:
-    confirm(strategy, steps.inputs)
+def _write_strategy(
+    strategy: Strategy, steps: Trace, formula: Formula, file: File, progress: Progress | None
+) -> None:
+    confirm(strategy, steps.inputs, lambda: progress and progress(1.0))
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     binary = str(name).lower().endswith((".aig", ".aig.gz", ".aig.xz", ".aig.bz2"))
     names = formula.names if naming(formula) else None

@@ -12,7 +12,6 @@ from contextlib import suppress
 from typing import NoReturn
 
 from qbfpre.cli.signals import SIGNALS
-from qbfpre.core.threads import THREADS
 from qbfpre.errors import Error, InputError, InputWarning, OptionError, printable, suggestion
 from qbfpre.shadowing import require_own_packages
 
@@ -38,7 +37,6 @@ _FAILED, _BAD_USAGE, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
 
 def main() -> NoReturn:
     gc.disable()  # until the modules are loaded, which leaves no garbage
-    THREADS.grace_seconds = 0  # they end with the process
     _replace_closed_streams()
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -127,6 +125,9 @@ def modules_are_loaded() -> None:
 
 def _dispatch(arguments: list[str]) -> int:
     require_own_packages()
+    from proofs.sat.threads import THREADS
+
+    THREADS.grace_seconds = 0  # they end with the process
     first = arguments[0] if arguments else "-"
     try:
         return _call(first, arguments)

@@ -10,7 +10,10 @@ _POLL_PERIOD: Final = 1 << 18
 
 
 class Abandoned(Exception):
-    """Leaves a search that has changed nothing so far, and with it the technique's turn."""
+    """Leaves a search that has changed nothing so far, and with it the technique's turn.
+
+    Its text, if it has one, is a cause outside the run that the user should hear of.
+    """
 
 
 @final
@@ -50,6 +53,10 @@ class Budget:
     def abandon_if_interrupted(self) -> None:
         """For the depths of a search that has written no line. It may leave tags behind."""
         if self.interrupted():
+            raise Abandoned
+
+    def poll_or_abandon(self) -> None:
+        if self.look_up():
             raise Abandoned
 
     def charge(self, steps: int) -> None:

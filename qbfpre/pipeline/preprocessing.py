@@ -9,9 +9,9 @@ from time import monotonic
 from typing import BinaryIO, TypedDict, Unpack
 
 from proofs.rejection import Rejected
+from proofs.sat.threads import THREADS
 from qbfpre.core.budget import Budget
 from qbfpre.core.loading import load, unload
-from qbfpre.core.threads import THREADS
 from qbfpre.errors import InputError, OptionError, require_callable
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_output

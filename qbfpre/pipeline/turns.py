@@ -9,6 +9,7 @@ a repetition its further rounds, only while they remove enough.
 
 from collections.abc import Callable
 from time import perf_counter
+from warnings import warn
 
 from qbfpre.core.budget import UNLIMITED, Abandoned
 from qbfpre.core.propagator import Propagator
@@ -184,8 +185,10 @@ class Pipeline:
         account.was_abandoned = False
         try:
             account.worker.run()
-        except Abandoned:
+        except Abandoned as cause:
             account.was_abandoned = True
+            if cause.args:
+                warn(f"{account.technique.name} gave up: {cause}", RuntimeWarning, stacklevel=1)
         statistics.turns += 1
         statistics.changes += self._changes() - changes + store.refuted
         statistics.clauses_removed += clauses - (1 if store.refuted else store.clause_count)

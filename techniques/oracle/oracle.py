@@ -1,23 +1,24 @@
-"""An incremental SAT solver, in the store's spelling of literals and under its budget.
+"""The SAT solver, in the store's spelling of literals and under its budget.
 
-It is Glucose, which counts its own work and leaves signals to Python. When the run is
-interrupted, or the solver runs short of memory, a method raises `Abandoned`. The solver is
-freed with the last reference to it, which an abandoned call may hold for a while.
+When the run is interrupted, or the solver runs short of memory or disk, a method raises
+`Abandoned`.
 """
 
+import errno
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
-from typing import Any, Final, final
+from typing import Final, TypeVar, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
 from proofs.flat import FlatQbf
+from proofs.sat.memory import require_memory
+from proofs.sat.solver import DiskError, Solver
 from qbfpre.core.budget import Abandoned, Budget
-from techniques.oracle.background import Background
-from techniques.oracle.room import START_BYTES, has_room
+
+T = TypeVar("T")
 
 UNKNOWN: Final = 0
 SATISFIABLE: Final = 10
@@ -29,7 +30,7 @@ STEPS_PER_CLAUSE: Final = 50
 _STEPS_PER_PROPAGATION: Final = 10
 _STEPS_PER_CONFLICT: Final = 2000
 _SLICE: Final = 3_000_000
-_ROOM_PERIOD: Final = 1_000_000
+_MEMORY_PERIOD: Final = 1_000_000
 
 
 def signed(literal: i64) -> int:
@@ -48,22 +49,30 @@ def spelled(clause: list[int], into: Buffer) -> Buffer:
     return into
 
 
+def _or_abandon(job: Callable[[], T]) -> T:
+    """Want of memory or disk costs only the search: the formula is as it was."""
+    try:
+        return job()
+    except MemoryError:
+        raise Abandoned("the SAT solver is out of memory") from None
+    except DiskError as error:
+        raise Abandoned(str(error)) from None
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise Abandoned(str(DiskError(error))) from None
+
+
 @final
 class Oracle:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        if not has_room(START_BYTES):
-            raise Abandoned
-        try:
-            self._solver: Any = import_module("pysat.solvers").Glucose4(with_proof=True)
-            self._background = Background()
-        except (MemoryError, OSError):  # the lemmas need a temporary file
-            raise Abandoned from None
+        self._solver = _or_abandon(partial(Solver, budget.poll_or_abandon, with_proof=True))
         self._text = vec[i32]()
         self._clause_count: i64 = 0
         self._max_variable: i64 = 0
         self._work: i64 = 0
-        self._next_room_check: i64 = 0
+        self._next_memory_check: i64 = 0
         self._model: list[int] = []
 
     def add(self, literals: Buffer) -> None:
@@ -86,43 +95,28 @@ class Oracle:
         while budget.steps < last_step and not budget.look_up():
             self._check_limits()
             allowance = min(last_step - budget.steps, i64(_SLICE))
-            solver.conf_budget(1 + allowance // _STEPS_PER_CONFLICT)
-            solver.prop_budget(1 + allowance // _STEPS_PER_PROPAGATION)
-            answer = self._await(partial(solver.solve_limited, assumed, expect_interrupt=True))
+            conflicts = 1 + allowance // _STEPS_PER_CONFLICT
+            propagations = 1 + allowance // _STEPS_PER_PROPAGATION
+            answer = _or_abandon(partial(solver.solve, assumed, conflicts, propagations))
             self._charge()
             if answer:
-                self._model = solver.get_model() or []
+                self._model = solver.model()
                 budget.spend(2 * len(self._model))
                 return SATISFIABLE
             if answer is not None:
                 return UNSATISFIABLE
         return UNKNOWN
 
-    def _await(self, job: Callable[[], Any]) -> Any:
-        try:
-            return self._background.call(job, self._look_up)
-        except MemoryError:
-            raise Abandoned from None
-        except BaseException:
-            self._solver.interrupt()
-            raise
-
     def _check_limits(self) -> None:
         budget = self._budget
         budget.abandon_if_interrupted()
-        if budget.steps >= self._next_room_check:
-            self._next_room_check = budget.steps + _ROOM_PERIOD
-            if not has_room():
-                raise Abandoned
-
-    def _look_up(self) -> None:
-        if self._budget.look_up():
-            raise Abandoned
+        if budget.steps >= self._next_memory_check:
+            self._next_memory_check = budget.steps + _MEMORY_PERIOD
+            _or_abandon(require_memory)
 
     def _charge(self) -> None:
-        counts = self._solver.accum_stats()
-        work: i64 = counts["propagations"] * _STEPS_PER_PROPAGATION
-        work += counts["conflicts"] * _STEPS_PER_CONFLICT
+        conflicts, propagations = self._solver.work()
+        work: i64 = propagations * _STEPS_PER_PROPAGATION + conflicts * _STEPS_PER_CONFLICT
         self._budget.spend(_STEPS_PER_CALL + work - self._work)
         self._work = work
 
@@ -134,13 +128,12 @@ class Oracle:
 
     def failed(self) -> Buffer:
         """After UNSATISFIABLE: assumptions that are enough for that."""
-        return spelled(self._solver.get_core() or [], Buffer())
+        return spelled(self._solver.core(), Buffer())
 
     def _learned(self) -> list[str]:
         from techniques.oracle.lemmas import additions
 
-        lines: list[str] = self._await(partial(additions, self._solver.get_proof))
-        return lines
+        return additions(partial(_or_abandon, self._solver.proof))
 
     def refutation(self, units: Buffer) -> tuple[dict[int, list[int]], list[list[int]]] | None:
         """The clauses and the checked lemmas that refute these units, in signed integers."""
@@ -152,7 +145,7 @@ class Oracle:
             text = append(append(text, i32(signed(units.at(k)))), 0)
             largest = max(largest, units.at(k) >> 1)
         cnf = FlatQbf(largest, vec[i32](), vec[i32](), text, self._clause_count + units.size)
-        return check_refutation(cnf, self._learned(), self._budget.look_up)
+        return _or_abandon(partial(check_refutation, cnf, self._learned(), self._budget.look_up))
 
     def game_refutation(
         self, levels: vec[i32], losses: list[list[int]]
@@ -171,7 +164,8 @@ class Oracle:
                 end -= 1
         variables = vec[i32]([i32(k) for k in range(i64(1), i64(len(levels)))])
         qbf = FlatQbf(len(variables), variables, levels[1:], self._text[:end], count)
-        return check_game(qbf, self._await(self._solver.get_proof), losses, self._budget.look_up)
+        log = _or_abandon(self._solver.proof)
+        return _or_abandon(partial(check_game, qbf, log, losses, self._budget.look_up))
 
     def lemmas(self, facts: list[list[int]]) -> list[list[int]] | None:
         """All that the solver has learned and then these clauses, if each is implied."""
@@ -186,4 +180,4 @@ class Oracle:
         for variable in range(i64(1), count + 1):
             variables = append(variables, i32(variable))
         cnf = FlatQbf(count, variables, vec[i32]([1] * count), self._text, self._clause_count)
-        return check_lemmas(cnf, lines, self._budget.look_up)
+        return _or_abandon(partial(check_lemmas, cnf, lines, self._budget.look_up))

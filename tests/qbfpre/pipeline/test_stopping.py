@@ -1,10 +1,13 @@
 """A run ends on time wherever it is, with a valid formula and its whole trace."""
 
 import itertools
+import os
+import resource
 import subprocess
 import sys
 import tempfile
 import threading
+from io import BytesIO
 
 import pytest
 from pysat.examples.genhard import PHP
@@ -12,9 +15,9 @@ from pysat.solvers import Glucose4
 
 import qbfpre
 from benchmarks import shapes
-from qbfpre.core.threads import THREADS
+from proofs.sat.threads import THREADS
 from qbfpre.pipeline.registry import techniques
-from tests.support import ROOT
+from tests.support import ROOT, run_cli
 from tests.techniques.support import certified, matrix
 
 PIGEONS = qbfpre.Formula([], PHP(4).clauses)
@@ -69,21 +72,38 @@ def test_the_program_exits_while_the_solver_still_runs(tmp_path):
 
 @solver_users
 @pytest.mark.parametrize(
-    ("owner", "name", "error"),
+    ("owner", "name", "error", "cause"),
     [
-        (Glucose4, "solve_limited", MemoryError),
-        (tempfile, "TemporaryFile", OSError),
-        (threading.Thread, "start", RuntimeError),
+        (Glucose4, "solve_limited", MemoryError, "out of memory"),
+        (tempfile, "TemporaryFile", OSError, "the disk does not take"),
+        (threading.Thread, "start", RuntimeError, "out of memory"),
     ],
 )
-def test_a_solver_without_room_costs_only_its_turn(monkeypatch, technique, owner, name, error):
+def test_want_of_memory_or_disk_costs_only_the_search(
+    monkeypatch, technique, owner, name, error, cause
+):
     def fail(*_, **__):
         raise error
 
     formula = qbfpre.Formula([], [*PIGEONS.clauses, [99]])
     monkeypatch.setattr(owner, name, fail)
-    result = qbfpre.preprocess(formula, pipeline=f"{technique},unit")
+    with pytest.warns(RuntimeWarning, match=f"{technique} gave up: .*{cause}"):
+        result = qbfpre.preprocess(formula, pipeline=f"{technique},unit")
     assert matrix(result.formula.clauses) == matrix(PIGEONS.clauses)
+
+
+@solver_users
+def test_a_proof_that_the_disk_cuts_short_is_reported(tmp_path, technique):
+    qbfpre.write(qbfpre.Formula([], PHP(6).clauses), tmp_path / "in")
+    done = run_cli(
+        f"--only={technique}",
+        tmp_path / "in",
+        env=os.environ | {"TMPDIR": str(tmp_path)},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),
+    )
+    assert done.returncode == 0
+    assert f"the disk does not take a temporary file in {tmp_path}: File too large" in done.stderr
+    assert qbfpre.read(BytesIO(done.stdout.encode())).num_clauses == len(PHP(6).clauses)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

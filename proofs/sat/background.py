@@ -11,9 +11,9 @@ from queue import Empty, SimpleQueue
 from threading import Thread, current_thread
 from typing import Any
 
-from qbfpre.core.threads import THREADS
+from proofs.sat.threads import THREADS
 
-_PATIENCE = 0.05  # seconds between two looks at the clock
+PATIENCE = 0.05  # seconds between two looks at the clock
 
 _Jobs = SimpleQueue[Callable[[], Any] | None]
 _Results = SimpleQueue[tuple[Any, BaseException | None]]
@@ -44,7 +44,7 @@ class Background:
         self._jobs.put(job)
         while True:
             try:
-                result, error = self._results.get(timeout=_PATIENCE)
+                result, error = self._results.get(timeout=PATIENCE)
             except Empty:
                 pass
             else:

@@ -10,13 +10,12 @@ START_BYTES = 80 << 20
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
-def has_room(extra: int = 0) -> bool:
-    """Under a limit such as `ulimit -v`: whether half as much again as is in use would fit."""
+def require_memory(extra: int = 0) -> None:
+    """Under a limit such as `ulimit -v`, half as much again as is in use must fit."""
     if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
-        return True
+        return
     used = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _RSS_UNIT
     try:
         mmap.mmap(-1, _LEAST_BYTES + extra + used // 2, flags=mmap.MAP_PRIVATE, prot=0).close()
     except OSError:
-        return False
-    return True
+        raise MemoryError from None
