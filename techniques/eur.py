@@ -107,4 +107,5 @@ TECHNIQUE = Technique(
     PathReduction,
     rate=30,
     ceiling=SEARCH_CEILING,
+    uses_eur=True,
 )

@@ -85,4 +85,6 @@ TECHNIQUE = Technique(
     ),
     rate=1000,
     resumes=False,
+    uses_eur=True,
+    is_complete=True,
 )

@@ -90,4 +90,7 @@ TECHNIQUE = Technique(
     ceiling=120_000_000,
     open_ended=True,
     resumes=False,
+    uses_eur=True,
+    without_eur=(("expansion", 0),),
+    races=True,
 )

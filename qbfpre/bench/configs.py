@@ -9,6 +9,7 @@ from typing import Literal
 from qbfpre.bench import versions
 from qbfpre.bench.rows import Limits, Setup
 from qbfpre.errors import OptionError, printable
+from qbfpre.peers.arguments import split
 from qbfpre.pipeline import flags, settings
 from qbfpre.pipeline.options import Options
 from qbfpre.solvers import processes
@@ -37,7 +38,7 @@ class Config:
 
     def options(self) -> Options:
         """What our flags ask for."""
-        return flags.split(list(self.words))[0].options
+        return split(list(self.words))[0].options
 
     def setup(self) -> Setup:
         """Describe a run with the programs as they are here and now; the formula is left open."""
@@ -129,7 +130,7 @@ def _command(words: list[str]) -> tuple[str, ...]:
 def _flags(name: str, words: list[str], limits: Limits) -> tuple[str, ...]:
     """Refuse what every run would refuse, and add the time limit."""
     try:
-        request, rest = flags.split(words)
+        request, rest = split(words)
         options = request.options
         settings.plan(options)
         if strangers := [word for word in rest if word not in _OTHER_FLAGS]:

@@ -36,6 +36,9 @@ _FAILED, _BAD_USAGE, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141
 
 
 def main() -> NoReturn:
+    if os.name != "posix" or sys.platform in ("win32", "emscripten", "wasi"):
+        say("error: this platform is not POSIX; use Linux or macOS, or on Windows WSL")
+        sys.exit(_FAILED)
     gc.disable()  # until the modules are loaded, which leaves no garbage
     _replace_closed_streams()
     warnings.simplefilter("always", InputWarning)
@@ -145,7 +148,8 @@ def slip_hint(word: str) -> str:
 
 def _call(first: str, arguments: list[str]) -> int:
     if first not in COMMANDS[1:] and COMPLETING not in os.environ:
-        from qbfpre.cli import fast_lane, links, run
+        from qbfpre.cli import fast_lane, run
+        from qbfpre.peers import links
 
         words, manner = links.adapted(sys.argv[0], arguments[1:] if first == "run" else arguments)
         if values := fast_lane.parse(words):

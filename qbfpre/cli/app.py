@@ -11,13 +11,16 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from qbfpre.cli import COMMANDS, COMPLETING, modules_are_loaded, slip_hint
+from qbfpre.cli.parameters import integer
 from qbfpre.errors import OptionError, printable, suggestion
+from qbfpre.pipeline.command_flags import COMPLETION, HELP
 from qbfpre.pipeline.flag import Flag
 
 _DEFAULT = "run"
-_HELP = ["-h", "--help"]
-_ROOT_FLAGS = (*_HELP, "--install-completion", "--show-completion")
+_HELP = list(HELP.spellings)
+_ROOT_FLAGS = (*_HELP, *COMPLETION.spellings)
 _REQUEST = "request"
+_ANNOTATIONS: dict[type, object] = {str: str | None, int: int | None, list: list[str] | None}
 
 
 def call(arguments: list[str]) -> int:
@@ -77,10 +80,10 @@ class _Preprocessing(_Command):
     can read neither a flag that is `--x` as well as `--x=N`, nor flags that overrule each other."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        from qbfpre.pipeline import flags
+        from qbfpre.peers import arguments
 
         try:
-            ctx.obj, args = flags.split(args)
+            ctx.obj, args = arguments.split(args)
         except OptionError as error:
             if not ctx.resilient_parsing:
                 ctx.fail(str(error))
@@ -89,7 +92,7 @@ class _Preprocessing(_Command):
 
 def _with_declared_flags(module: Any) -> Callable[..., int]:
     """The module's `main`, with a signature from which typer learns the tables of flags."""
-    from qbfpre.pipeline import flags
+    from qbfpre.peers import arguments
 
     given = inspect.signature(module.main).parameters
     own = {key: each for key, each in given.items() if key not in (_REQUEST, "manner")}
@@ -97,7 +100,7 @@ def _with_declared_flags(module: Any) -> Callable[..., int]:
         argument = typer.Argument(metavar=name, help=text, show_default=False)
         own[key] = own[key].replace(annotation=Annotated[own[key].annotation, argument])
     own |= _parameters(getattr(module, "FLAGS", {}))
-    shared = _parameters({f"shared_{k}": flag for k, flag in enumerate(flags.declared())})
+    shared = _parameters({f"shared_{k}": flag for k, flag in enumerate(arguments.declared())})
 
     def main(ctx: typer.Context, **values: Any) -> int:
         return int(module.main(ctx.obj, **{key: values[key] for key in own}))
@@ -115,12 +118,13 @@ def _parameters(flags: Mapping[str, Flag]) -> dict[str, inspect.Parameter]:
         option = typer.Option(
             *flag.spellings,
             metavar=flag.value or None,
+            parser=integer if flag.kind is int else None,
             help=flag.help,
             hidden=not flag.help,
             show_default=False,
             rich_help_panel=flag.heading,
         )
-        kind, default = (str | None, None) if flag.value else (bool, False)
+        kind, default = (_ANNOTATIONS[flag.kind], None) if flag.value else (bool, False)
         annotation = Annotated[kind, option]  # type: ignore[valid-type]
         return inspect.Parameter(
             key, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation

@@ -53,7 +53,7 @@ def main(
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
     outputs = Outputs(trim, core, skolem, herbrand, hints)
     outputs.guard(source, trace, output)
-    frozen = list(listed_variables(",".join(freeze or ())))
+    frozen = listed_variables(",".join(freeze or ()))
     verdicts = sys.stderr if "-" in outputs else sys.stdout
     formula = read(source, force=force)
     try:

@@ -6,7 +6,7 @@ from typing import Any
 
 from qbfpre.cli import run
 from qbfpre.errors import OptionError
-from qbfpre.pipeline import flags
+from qbfpre.peers.arguments import split
 
 _FLAGS = {spelling: (key, flag) for key, flag in run.FLAGS.items() for spelling in flag.spellings}
 
@@ -14,14 +14,16 @@ _FLAGS = {spelling: (key, flag) for key, flag in run.FLAGS.items() for spelling 
 def parse(arguments: list[str]) -> dict[str, Any] | None:
     """The keywords for `run.main`, or None."""
     try:
-        request, rest = flags.split(arguments)
+        request, rest = split(arguments)
     except OptionError:
         return None
     values: dict[str, Any] = {"request": request}
     operands: list[str] = []
     words = iter(rest)
     for word in words:
-        if word == "-" or not word.startswith("-"):
+        if word == "--":
+            operands += words
+        elif word == "-" or not word.startswith("-"):
             operands.append(word)
         elif not _take(word, words, values):
             return None

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from qbfpre.pipeline.flag import FORCE
+from qbfpre.pipeline.command_flags import FORCE
 
 Force = Annotated[bool, typer.Option(*FORCE.spellings, help=FORCE.help)]
 Freeze = Annotated[

@@ -7,7 +7,6 @@ from time import monotonic
 from typing import BinaryIO
 
 from qbfpre.cli import EXIT_CODES, say, say_notes
-from qbfpre.cli.links import OURS, Manner
 from qbfpre.cli.progress import Update, progress_bar
 from qbfpre.cli.signals import SIGNALS
 from qbfpre.core import store
@@ -19,11 +18,11 @@ from qbfpre.formats.names import as_written
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import parse
 from qbfpre.formula import Formula, flat, from_flat, naming
-from qbfpre.pipeline import flags, settings
-from qbfpre.pipeline.flag import FORCE, Flag
-from qbfpre.pipeline.flags import Request
+from qbfpre.peers import bloqqer
+from qbfpre.peers.arguments import Request, split
+from qbfpre.peers.links import OURS, Manner
+from qbfpre.pipeline import command_flags, settings
 from qbfpre.pipeline.options import Options
-from qbfpre.pipeline.peers import bloqqer
 from qbfpre.pipeline.preprocessing import preprocess
 from qbfpre.pipeline.results import Progress
 from qbfpre.version import VERSION
@@ -33,22 +32,7 @@ OPERANDS = {
     "source": ("IN", "QDIMACS or QCIR, plain or compressed; - or nothing is stdin"),
     "target": ("OUT", "The smaller formula; - or nothing is stdout"),
 }
-FLAGS = {
-    "qrat": Flag(("--qrat",), "Write a trace that qrat-trim reads", "FILE"),
-    "qratplus": Flag(("--qratplus",), "Write a QRAT+ trace; OUT is as without it", "FILE"),
-    "stats_json": Flag(("--stats-json",), "Write the statistics as JSON", "FILE"),
-    "numbering": Flag(("--map",), "Write `old new` for each variable of OUT", "FILE"),
-    "force": FORCE,
-    "verbose": Flag(("-v", "--verbose"), "Report each phase, and a closing table"),
-    "no_output": Flag(("-n",), "Write no formula"),
-    "version": Flag(("--version",), "Show the version"),
-    "ignore": Flag(("-i", "--ignore")),
-    "defaults": Flag(("-d", "--defaults")),
-    "embedded": Flag(("-e", "--embedded")),
-    "ranges": Flag(("-r", "--range")),
-    "outfile": Flag(("-o", "--outfile"), value="FILE"),
-    "to_stdout": Flag(("--pipe", "--print-formula")),
-}
+FLAGS = command_flags.RUN
 EXAMPLES = (
     "qbfpre in.qdimacs | depqbf",
     "qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
@@ -128,7 +112,10 @@ def main(
         if request.comments and has_stdout:
             statistics.print_comments(result, monotonic() - started)
         if "OUT" in files and not ("-n" in switches and target == "-"):
-            write(output, files["OUT"])
+            write(
+                output if request.quantify_all else bloqqer.with_free_outermost(output),
+                files["OUT"],
+            )
         if stats_json is not None:
             files["--stats-json"].write(statistics.as_json(result))
         if verbose:
@@ -155,9 +142,9 @@ def _with_embedded(request: Request, found: list[str], manner: Manner) -> tuple[
         return request, []
     if not manner.is_quiet:
         say(f"note: the input's comments set {' '.join(found)} (-i ignores them)")
-        say_notes(flags.split(found)[0].notes)
+        say_notes(split(found)[0].notes)
     given = request.options
-    both, switches = flags.split([*found, *request.words])
+    both, switches = split([*found, *request.words])
     if given.only is not None or given.pipeline is not None:
         both = both._replace(options=replace(both.options, techniques=given.techniques))
     return both, switches

@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-import typer
-
 from qbfpre.cli import EXIT_CODES, say_notes
-from qbfpre.cli.parameters import Force, file_option, number_option, operand
+from qbfpre.cli.parameters import operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.cli.verdicts import print_answer
 from qbfpre.errors import OptionError
@@ -14,16 +12,13 @@ from qbfpre.formats.alias_check import guard
 from qbfpre.formats.names import as_written, literal_name
 from qbfpre.formats.reading import read
 from qbfpre.formula import Formula
-from qbfpre.pipeline.flags import Request
+from qbfpre.peers.arguments import Request
+from qbfpre.pipeline import command_flags
 from qbfpre.solvers import solving
 from qbfpre.solvers.enumeration import Incomplete, winning_moves
 from qbfpre.solvers.outer_assignment import outermost
 
-_SOLVERS = (
-    "depqbf, caqe, rareqs, qute, builtin, or a command that exits 10 or 20;"
-    " by default the first of these that is installed. Several race"
-)
-_PROOFS = "Certificates"
+FLAGS = command_flags.SOLVE
 EXAMPLES = (
     "qbfpre solve --qdo in.qdimacs",
     "qbfpre solve --time-limit 600 --qrat proof.qrat --skolem plan.aig in.qdimacs",
@@ -36,24 +31,16 @@ def main(
         str, operand("IN", "QDIMACS or QCIR, plain or compressed; - or nothing is stdin")
     ] = "-",
     *,
-    solver: Annotated[list[str] | None, typer.Option(metavar="COMMAND", help=_SOLVERS)] = None,
-    jobs: Annotated[
-        int | None, number_option("-j", "--jobs", text="Race so many at a time, our own search too")
-    ] = None,
-    every: Annotated[bool, typer.Option("--all", help="List each winning first move")] = False,
-    limit: Annotated[int | None, number_option(text="With --all, stop after so many")] = None,
-    qdo: Annotated[bool, typer.Option("--qdo", help="Print the winner's first move")] = False,
-    qrat: Annotated[str | None, file_option("Write a checked QRAT proof of IN", _PROOFS)] = None,
-    qratplus: Annotated[
-        str | None, file_option("Write a checked QRAT+ proof of IN", _PROOFS)
-    ] = None,
-    skolem: Annotated[
-        str | None, file_option("If true, write the strategy as AIGER", _PROOFS)
-    ] = None,
-    herbrand: Annotated[
-        str | None, file_option("If false, write the strategy as AIGER", _PROOFS)
-    ] = None,
-    force: Force = False,
+    solver: list[str] | None = None,
+    jobs: int | None = None,
+    every: bool = False,
+    limit: int | None = None,
+    qdo: bool = False,
+    qrat: str | None = None,
+    qratplus: str | None = None,
+    skolem: str | None = None,
+    herbrand: str | None = None,
+    force: bool = False,
 ) -> int:
     """Preprocess, solve, and answer for IN. Exits 10 if true, 20 if false, 0 with no verdict.
 

@@ -5,8 +5,8 @@ import textwrap
 
 from qbfpre.cli import say_notes
 from qbfpre.errors import printable
+from qbfpre.peers.arguments import Request
 from qbfpre.pipeline import settings
-from qbfpre.pipeline.flags import Request
 
 _WIDTH = 79
 EXAMPLES = (
@@ -23,7 +23,7 @@ def main(request: Request) -> int:
         _show(f"{name:<11} {'on' if name in chosen else 'off'}", technique.help, 17)
         for flag, bound in technique.flags().items():
             value = chosen.get(name, {}).get(bound.name, bound.default)
-            _show(f"  --{flag}={value}", bound.help, 34)
+            _show(f"  --{flag}={value if bound.kind is float else int(value)}", bound.help, 34)
     return 0
 
 

@@ -36,7 +36,7 @@ def main(
     """
     guard({"IN": source, "HINTED": proof, "OUT": output}, {})
     formula, text = read(source, force=force), BytesIO()
-    listed = as_written(formula, list(listed_variables(",".join(freeze or ()))))
+    listed = as_written(formula, listed_variables(",".join(freeze or ())))
     frozen = kernel.singles(claimed_frozen(formula, listed, outermost))
     write(formula, text)
     text.seek(0)

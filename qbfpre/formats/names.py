@@ -3,27 +3,25 @@
 from collections.abc import Collection, Iterable
 
 from qbfpre.core.freezing import frozen_variables
-from qbfpre.errors import OptionError
 from qbfpre.formula import Formula, flat, naming
 
 
 def as_written(formula: Formula, variables: Collection[int | str]) -> Collection[int | str]:
     """On a command line, a circuit's variables go by their names even if those are numerals."""
-    return [str(variable) for variable in variables] if naming(formula) else variables
+    if (circuit := naming(formula)) is None:
+        return variables
+    known, names = set(circuit.names.values()), []
+    for name in map(str, variables):
+        names.append(name)
+        if name not in known:  # it will be refused, and may begin a huge range
+            break
+    return names
 
 
 def frozen_numbers(formula: Formula, freeze: Collection[int | str], outermost: bool) -> set[int]:
     arrays, circuit = flat(formula), naming(formula)
     numbers = {circuit.names[k]: k for k in circuit.own} if circuit and freeze else {}
-    first = dict(zip(arrays.quantified, arrays.levels, strict=True)) if numbers else {}
-    for name in freeze:
-        if isinstance(name, str) and name not in numbers:
-            hint = "" if circuit else "; variables and ranges look like 1-4,9"
-            raise OptionError(f"cannot freeze {name!r}: the formula has no such variable{hint}")
-        if isinstance(name, str) and first[numbers[name]] > arrays.levels[0]:
-            raise OptionError(f"cannot freeze {name!r}: it is not in the outermost block")
-    chosen = [numbers[name] if isinstance(name, str) else name for name in freeze]
-    return frozen_variables(arrays, chosen, outermost)
+    return frozen_variables(arrays, freeze, outermost, numbers)
 
 
 def own_part(formula: Formula, literals: Iterable[int]) -> tuple[int, ...]:

@@ -1,48 +1,170 @@
-"""What a caller can ask of a run."""
+"""What a caller can ask of a run.
+
+The fields of `Options` are the one table of general options. The flags, their help and parsing, the
+checks of a keyword's type, and the names that a technique may not take all derive from it.
+"""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from types import UnionType
+from typing import Any, NamedTuple, TypedDict
 
-from qbfpre.core.freezing import variable_list
+from qbfpre.core.freezing import listed_variables, variable_list
+from qbfpre.pipeline.flag import Flag, as_amount, as_count
 from qbfpre.pipeline.technique import Technique
+
+CHOICE = "Techniques (qbfpre techniques lists their bounds: --NAME-BOUND=N)"
+_LIMITS = "Limits and the result"
+_KEY = "declaration"
+
+
+class Declaration(NamedTuple):
+    """How a field is given: on the command line, and as a keyword."""
+
+    flag: Flag | None = None
+    #: From the flag's name and value, and the field so far, to the field. A switch has none.
+    parse: Callable[[str, str, Any], object] | None = None
+    #: The type of the keyword, and its description for a message, if that is all to check.
+    takes: tuple[type | UnionType, str] | None = None
+
+
+def _option(
+    heading: str,
+    usage: str,
+    text: str,
+    parse: Callable[[str, str, Any], object] | None = None,
+    takes: tuple[type | UnionType, str] | None = None,
+) -> dict[str, Declaration]:
+    """`usage` has the spellings, and last the name of the value if there is one to parse."""
+    spellings = usage.split()
+    value = spellings.pop() if parse else ""
+    return {_KEY: Declaration(Flag(tuple(spellings), text, value, heading), parse, takes)}
+
+
+def _keyword(kind: type, wanted: str) -> dict[str, Declaration]:
+    return {_KEY: Declaration(takes=(kind, wanted))}
+
+
+def _text(name: str, text: str, _: object) -> str:
+    return text
+
+
+def _amount(name: str, text: str, _: object) -> float:
+    return as_amount(name, text)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """Each field is the command-line flag of the same name; docs/usage.md has the details."""
 
-    #: `default`, `bloqqer`, `qratpre` or `light`.
-    preset: str = "default"
-    #: Run these techniques instead of the preset's; one string may list them with commas.
-    only: Collection[str] | None = None
+    preset: str = field(
+        default="default",
+        metadata=_option(CHOICE, "--preset NAME", "default, bloqqer, qratpre or light", _text),
+    )
+    #: Instead of the preset's; one string may list them with commas.
+    only: Collection[str] | None = field(
+        default=None,
+        metadata=_option(
+            CHOICE, "--only A,B", "Run just these", _text, (Iterable | None, "a list of names")
+        ),
+    )
     #: Switch single techniques on or off, after `preset`, `only` and `pipeline`.
-    techniques: Mapping[str, bool] = field(default_factory=dict)
-    #: An explicit order, such as `unit,(subsume,ve)*,(exp,ve)*3`.
-    pipeline: str | None = None
-    #: Bounds by their flag's name, such as `{"ve-excess": 0}`.
-    bounds: Mapping[str, int] = field(default_factory=dict)
-    #: Allow the steps that only QRAT+ can justify. A plain QRAT trace turns this off.
-    qup: bool = True
-    #: Scales every step budget.
-    effort: float = 1.0
-    #: Other than 0: shuffle the clauses first.
-    seed: int = 0
-    #: Seconds after which the run ends early, with a valid formula and trace.
-    time_limit: float | None = None
+    techniques: Mapping[str, bool] = field(
+        default_factory=dict, metadata=_keyword(Mapping, "a dict such as {'ve': False}")
+    )
+    pipeline: str | None = field(
+        default=None,
+        metadata=_option(
+            CHOICE,
+            "--pipeline SPEC",
+            "Run this order, such as `unit,(subsume,ve)*,exp*3`",
+            _text,
+            (str | None, "a string such as 'unit,(subsume,ve)*'"),
+        ),
+    )
+    #: By their flag's name.
+    bounds: Mapping[str, int | float | bool] = field(
+        default_factory=dict, metadata=_keyword(Mapping, "a dict such as {'ve-excess': 0}")
+    )
+    #: QBF unit propagation, which only QRAT+ can justify. A plain QRAT trace turns this off.
+    qup: bool = field(
+        default=True,
+        metadata=_option(
+            CHOICE, "--qup/--no-qup", "QBF unit propagation; without it, only plain QRAT steps"
+        ),
+    )
+    effort: float = field(
+        default=1.0,
+        metadata=_option(
+            _LIMITS, "--effort F", "Scale every budget of steps (ticks) by F", _amount
+        ),
+    )
+    #: 0 does not shuffle.
+    seed: int = field(
+        default=0,
+        metadata=_option(
+            _LIMITS,
+            "--seed N",
+            "Shuffle the clauses first",
+            lambda name, text, _: as_count(name, text),
+        ),
+    )
+    time_limit: float | None = field(
+        default=None,
+        metadata=_option(
+            _LIMITS,
+            "--time-limit S",
+            "Stop after S seconds, with a valid formula and trace",
+            _amount,
+        ),
+    )
     #: False renumbers the surviving variables from 1, in their old order.
-    keep: bool = True
+    keep: bool = field(
+        default=True,
+        metadata=_option(
+            _LIMITS, "--keep/--no-keep", "`--keep=0` renumbers the surviving variables"
+        ),
+    )
     #: Free or outermost variables, under every assignment of which the truth value is kept.
     #: Those of a circuit may go by their names.
-    freeze: Collection[int | str] = ()
-    #: Freeze the whole outermost block.
-    freeze_outermost: bool = False
-    #: Check every step, and name the technique at fault.
-    paranoid: bool = False
-    #: As `time_limit`, but only a cap: the run does not use time that its budgets leave over.
-    timeout: float | None = None
+    freeze: Collection[int | str] = field(
+        default=(),
+        metadata=_option(
+            _LIMITS,
+            "--freeze VARS",
+            "Keep these outermost variables open, such as 1-4,9",
+            lambda _, text, earlier: listed_variables(text, earlier),
+        ),
+    )
+    freeze_outermost: bool = field(
+        default=False,
+        metadata=_option(_LIMITS, "-m --partial-assignment", "Freeze the whole outermost block"),
+    )
+    paranoid: bool = field(
+        default=False,
+        metadata=_option(_LIMITS, "--paranoid", "Check each step, and name the technique at fault"),
+    )
+    timeout: float | None = field(
+        default=None,
+        metadata=_option(
+            _LIMITS,
+            "--timeout S",
+            "As --time-limit, but never use time that is left over",
+            lambda name, text, _: max(as_amount(name, text), 0) or None,
+        ),
+    )
     #: Techniques that `qbfpre.plugin.technique` made. Unless left out, they are on.
-    plugins: Collection[object] = ()
+    #: The files of `--plugin` are loaded before any other flag is read.
+    plugins: Collection[object] = field(
+        default=(),
+        metadata=_option(
+            CHOICE,
+            "--plugin FILE",
+            "Load the techniques of this Python file, switched on",
+            lambda _, __, loaded: loaded,
+        ),
+    )
 
     def __post_init__(self) -> None:
         if isinstance(self.plugins, Technique) or not isinstance(self.plugins, Iterable):
@@ -52,5 +174,28 @@ class Options:
             object.__setattr__(self, "only", re.findall(r"[^,\s]+", self.only))
         if isinstance(self.only, Iterator):
             object.__setattr__(self, "only", list(self.only))
-        if not isinstance(self.freeze, list | tuple | set | frozenset | range):
-            object.__setattr__(self, "freeze", variable_list(self.freeze))
+        object.__setattr__(self, "freeze", variable_list(self.freeze))
+
+
+#: By the names of the fields.
+DECLARATIONS: dict[str, Declaration] = {each.name: each.metadata[_KEY] for each in fields(Options)}
+
+
+class Overrides(TypedDict, total=False):
+    """The fields of `Options`, as keywords. Types cannot be derived, so a test compares them."""
+
+    preset: str
+    only: Collection[str] | None
+    techniques: Mapping[str, bool]
+    pipeline: str | None
+    bounds: Mapping[str, int | float | bool]
+    qup: bool
+    effort: float
+    seed: int
+    time_limit: float | None
+    keep: bool
+    freeze: Collection[int | str]
+    freeze_outermost: bool
+    paranoid: bool
+    timeout: float | None
+    plugins: Collection[object]

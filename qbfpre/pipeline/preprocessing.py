@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
 from time import monotonic
-from typing import BinaryIO, TypedDict, Unpack
+from typing import BinaryIO, Unpack
 
 from proofs.rejection import Rejected
 from proofs.sat.threads import THREADS
@@ -18,7 +18,7 @@ from qbfpre.formats.files import File, open_output
 from qbfpre.formats.names import frozen_numbers
 from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.pipeline import settings
-from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.options import Options, Overrides
 from qbfpre.pipeline.presets import CIRCUIT_CLAUSES, CIRCUIT_OPENING
 from qbfpre.pipeline.results import Progress, Result, Size, Statistics
 from qbfpre.pipeline.trace_sink import TraceSink
@@ -26,26 +26,6 @@ from qbfpre.pipeline.turns import Pipeline
 
 _SEARCH_SHARE = 0.5  # of a time limit
 _TYPICAL_STEPS = 2000  # for each literal; only the progress estimate depends on it
-
-
-class Overrides(TypedDict, total=False):
-    """The fields of `Options`, as keywords."""
-
-    preset: str
-    only: Collection[str] | None
-    techniques: Mapping[str, bool]
-    pipeline: str | None
-    bounds: Mapping[str, int]
-    qup: bool
-    effort: float
-    seed: int
-    time_limit: float | None
-    keep: bool
-    freeze: Collection[int | str]
-    freeze_outermost: bool
-    paranoid: bool
-    timeout: float | None
-    plugins: Collection[object]
 
 
 def preprocess(

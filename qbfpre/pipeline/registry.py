@@ -5,23 +5,22 @@ import warnings
 from collections.abc import Iterable
 from functools import cache
 
-from qbfpre.errors import OptionError, PluginWarning, printable
+from qbfpre.errors import OptionError, PluginWarning, TechniqueError, printable
+from qbfpre.pipeline import command_flags
 from qbfpre.pipeline.entry_points import entry_points, load
+from qbfpre.pipeline.options import DECLARATIONS
 from qbfpre.pipeline.technique import Technique
 
 GROUP = "qbfpre.techniques"
 
 _NAME = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
-# Flags that mean something else.
-_RESERVED = (
-    "qup qrat qratplus only pipeline preset effort seed time-limit timeout keep freeze "
-    "partial-assignment paranoid force stats-json verbose output help version solver qdo plugin"
-)
+_GENERAL = [each.flag for each in DECLARATIONS.values() if each.flag]
+_RESERVED = {name for flag in (*_GENERAL, *command_flags.ALL) for name in flag.names()}
 
 
 @cache
 def techniques() -> dict[str, Technique]:
-    """All by name. One that fails to load is named in a PluginWarning and left out."""
+    """All by name. A third party's that fails to load is named in a PluginWarning and left out."""
     found: dict[str, Technique] = {}
     # Ours come first, so that no plugin can take one of their names.
     for name, target in sorted(entry_points(GROUP), key=lambda e: (not _is_ours(e[1]), e[0])):
@@ -31,6 +30,8 @@ def techniques() -> dict[str, Technique]:
             raise
         except Exception as error:
             message = f"the technique {name} ({target}) failed to load: {error!r}"
+            if _is_ours(target):
+                raise TechniqueError(printable(f"{message}; reinstall qbfpre")) from error
             warnings.warn(printable(message), PluginWarning, stacklevel=2)
         else:
             found[technique.name] = technique
@@ -76,6 +77,6 @@ def _validate(technique: object, found: dict[str, Technique]) -> Technique:
     for flag in (technique.name, *technique.flags()):
         if not _NAME.fullmatch(flag):
             raise ValueError(f"{flag!r} is not lower-case words joined by hyphens")
-        if flag in taken or flag in _RESERVED.split() or flag.startswith("no-"):
+        if flag in taken or flag in _RESERVED or flag.startswith("no-"):
             raise ValueError(f"the flag --{flag} is taken")
     return technique

@@ -1,30 +1,22 @@
 """From a caller's options to a plan: which techniques, in what order, under which bounds."""
 
+import sys
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import fields, replace
-from types import UnionType
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from qbfpre.errors import OptionError, suggestion
 from qbfpre.pipeline import schedule
-from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.options import DECLARATIONS, Options
 from qbfpre.pipeline.presets import PRESETS, SCHEDULE
 from qbfpre.pipeline.registry import techniques, with_plugins
 from qbfpre.pipeline.technique import MAX_BOUND, Bound, Technique
-
-_TYPES: tuple[tuple[str, type | UnionType, str], ...] = (
-    ("only", Iterable | None, "a list of names"),
-    ("techniques", Mapping, "a dict such as {'ve': False}"),
-    ("pipeline", str | None, "a string such as 'unit,(subsume,ve)*'"),
-    ("bounds", Mapping, "a dict such as {'ve-excess': 0}"),
-)
-_SWITCHES = ("qup", "keep", "freeze_outermost", "paranoid")
 
 
 class Plan(NamedTuple):
     order: schedule.Group
     #: For each technique that is on, its bounds by their own names.
-    bounds: dict[str, dict[str, int]]
+    bounds: dict[str, dict[str, Any]]
     effort: float
     #: All that are installed or were passed, by name.
     known: dict[str, Technique]
@@ -35,7 +27,7 @@ def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
     if not isinstance(options, Options | None):
         raise OptionError(f"expected qbfpre.Options, or keywords, not {type(options).__name__}")
     for keyword in overrides:
-        require("option", keyword, [field.name for field in fields(Options)])
+        require("option", keyword, DECLARATIONS)
     return replace(options or Options(), **overrides)
 
 
@@ -63,7 +55,10 @@ def plan(options: Options) -> Plan:
 
     values = {**preset.bounds, **options.bounds}
     bounds = {
-        name: {b.name: values.get(flag, b.default) for flag, b in known[name].flags().items()}
+        name: {
+            b.name: b.kind(values[flag]) if flag in values else b.default
+            for flag, b in known[name].flags().items()
+        }
         for name in dict.fromkeys(order.names())
         if name in enabled
     }
@@ -104,23 +99,35 @@ def seconds_allowed(options: Options) -> float | None:
 
 
 def _check_types(options: Options) -> None:
-    for name, kind, wanted in _TYPES:
-        if not isinstance(value := getattr(options, name), kind):
-            raise OptionError(f"{name} takes {wanted}, not {value!r}")
-    switches = {name: getattr(options, name) for name in _SWITCHES}
+    switches = {}
+    for name, (flag, _, takes) in DECLARATIONS.items():
+        value = getattr(options, name)
+        if takes and not isinstance(value, takes[0]):
+            raise OptionError(f"{name} takes {takes[1]}, not {value!r}")
+        if flag and not flag.value:
+            switches[name] = value
     for name, value in {**switches, **options.techniques}.items():
         if isinstance(value, str | bytes):  # "0" and "no" would count as true
             raise OptionError(f"{name} is switched by True or False, not {value!r}")
 
 
 def _check_numbers(options: Options, known: Mapping[str, Technique]) -> None:
-    for flag in options.bounds:
-        require("bound", flag, all_bounds(known))
-    for name, value in {**options.bounds, "seed": options.seed}.items():
-        if not isinstance(value, int) or not 0 <= value <= MAX_BOUND:
-            raise OptionError(f"{name} must be an integer from 0 to {MAX_BOUND}, not {value!r}")
-    amounts = {"effort": options.effort, "time limit": options.time_limit or 0}
-    amounts["timeout"] = options.timeout or 0
-    for name, amount in amounts.items():
-        if not isinstance(amount, int | float) or not 0 <= amount < float("inf"):
-            raise OptionError(f"the {name} must be a number from 0 up, not {amount!r}")
+    bounds = all_bounds(known)
+    for flag, value in options.bounds.items():
+        require("bound", flag, bounds)
+        _check_number(flag, value, bounds[flag].kind)
+    _check_number("seed", options.seed, int)
+    _check_number("the effort", options.effort, float)
+    _check_number("the time limit", options.time_limit or 0, float)
+    _check_number("the timeout", options.timeout or 0, float)
+
+
+def _check_number(name: str, value: object, kind: type) -> None:
+    if kind is float:
+        if not isinstance(value, int | float) or not 0 <= value <= sys.float_info.max:
+            raise OptionError(f"{name} must be a number from 0 up, not {value!r}")
+    elif kind is bool:
+        if not isinstance(value, int) or value not in (0, 1):
+            raise OptionError(f"{name} is switched by True or False, not {value!r}")
+    elif not isinstance(value, int) or not 0 <= value <= MAX_BOUND:
+        raise OptionError(f"{name} must be an integer from 0 to {MAX_BOUND}, not {value!r}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     from qbfpre.core.propagator import Propagator
@@ -12,35 +12,42 @@ if TYPE_CHECKING:
 
 MAX_BOUND = 2**31 - 1
 NO_CEILING = 2**60
-#: For the techniques whose steps wander over the whole formula, and so miss the cache.
+#: For the techniques whose ticks wander over the whole formula, and so miss the cache.
 SEARCH_CEILING = 30_000_000
 
 
 class Bound(NamedTuple):
-    """A limit of a technique: an integer from 0 up, set by `--TECHNIQUE-NAME=N`."""
+    """A parameter of a technique, set by `--TECHNIQUE-NAME=N`.
+
+    It has the type of its default: an integer or a float from 0 up, or a boolean.
+    """
 
     name: str
-    default: int
+    default: int | float | bool
     help: str
+
+    @property
+    def kind(self) -> type:
+        return next((kind for kind in (bool, float) if isinstance(self.default, kind)), int)
 
 
 class Context(NamedTuple):
-    """What a technique gets when its first turn comes."""
+    """What a technique gets at its first invocation."""
 
     store: Store
     #: Shared by all techniques.
     propagator: Propagator
-    #: Shared too, so what it holds lasts one turn.
+    #: Shared too, so what it holds lasts one invocation.
     marks: Marks
-    #: This technique's bounds, by their own names.
-    bounds: Mapping[str, int]
+    #: This technique's bounds, by their own names. Each has the type of its default.
+    bounds: Mapping[str, Any]
     #: Whether steps may rest on QRAT+, and on more than stock qrat-trim can follow.
     qup: bool
 
 
 class Pass(Protocol):
     def run(self) -> None:
-        """Take a turn: change the store while there is work and `store.working()`."""
+        """One invocation: change the store while there is work and `store.working()`."""
 
 
 class Technique(NamedTuple):
@@ -50,14 +57,22 @@ class Technique(NamedTuple):
     help: str
     start: Callable[[Context], Pass]
     bounds: tuple[Bound, ...] = ()
-    #: The steps that it earns for each literal that enters the formula.
+    #: The ticks that it earns for each literal that enters the formula.
     rate: int = 100
     #: The most that it earns at once, however large the formula.
     ceiling: int = NO_CEILING
-    #: Whether, under a time limit, the run's last turn may go beyond its budget.
+    #: Whether, under a time limit, the run's last invocation may go beyond its budget.
     open_ended: bool = False
-    #: Whether a turn that is cut short goes on where it was, so that it can be tried in slices.
+    #: Whether an invocation that is cut short goes on where it was, so that it can be sliced.
     resumes: bool = True
+    #: Whether it may use extended universal reduction, from which no Herbrand function follows.
+    uses_eur: bool = False
+    #: Values of its bounds under which it does not. With none, it has to be switched off.
+    without_eur: tuple[tuple[str, int], ...] = ()
+    #: Whether large enough bounds let it decide any formula, so that `builtin` raises them.
+    is_complete: bool = False
+    #: Whether it is a solver in its own right, which enters a race.
+    races: bool = False
 
     def flags(self) -> dict[str, Bound]:
         """The bounds by the names of their flags."""

@@ -11,8 +11,8 @@ from qbfpre.formats.files import File
 from qbfpre.formats.names import own_part
 from qbfpre.formula import Formula
 from qbfpre.pipeline import settings
-from qbfpre.pipeline.options import Options
-from qbfpre.pipeline.preprocessing import Overrides, preprocess
+from qbfpre.pipeline.options import Options, Overrides
+from qbfpre.pipeline.preprocessing import preprocess
 from qbfpre.solvers import builtin, outer_assignment
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError

@@ -11,6 +11,7 @@ from qbfpre.certificates.restoring import reconstruct
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.preprocessing import preprocess
+from qbfpre.pipeline.registry import with_plugins
 from qbfpre.pipeline.results import Result
 from qbfpre.solvers import builtin, known
 from qbfpre.solvers.deadline import Deadline, GaveUp
@@ -27,7 +28,8 @@ class Own:
 
     def __init__(self, options: Options, plain: bool, scratch: Path, deadline: Deadline) -> None:
         self.cancelled: Callable[[], bool] = lambda: False
-        self._options = replace(options, only=None, techniques={}, pipeline="refine")
+        racers = [name for name, each in with_plugins(options.plugins).items() if each.races]
+        self._options = replace(options, only=None, techniques={}, pipeline=",".join(racers))
         self._plain, self._trace, self._deadline = plain, scratch / "own.qrat", deadline
 
     def ask(self, formula: Formula, *, values: bool = False, proof: bool = False) -> Reply:

@@ -1,4 +1,4 @@
-"""The proofs and strategies that a caller of `solve` asks for."""
+"""The requested certificates: the proofs and strategies that a caller of `solve` asks for."""
 
 import shutil
 from collections.abc import Callable
@@ -9,14 +9,18 @@ from qbfpre.certificates.checking import ProofError, check
 from qbfpre.formats.files import File, open_output
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
+from qbfpre.pipeline.registry import with_plugins
 from qbfpre.solvers.external import SolverError
 from qbfpre.solvers.processes import without_folder
 
 
 def with_plain_refutations(options: Options) -> Options:
     """Without QRAT+ and extended universal reduction, from which no Herbrand function follows."""
-    switches = {**options.techniques, "exp": False, "eur": False}
-    bounds = {**options.bounds, "refine-expansion": 0}
+    switches, bounds = dict(options.techniques), dict(options.bounds)
+    for name, technique in with_plugins(options.plugins).items():
+        bounds |= {f"{name}-{bound}": value for bound, value in technique.without_eur}
+        if technique.uses_eur and not technique.without_eur:
+            switches[name] = False
     return replace(options, techniques=switches, bounds=bounds, qup=False)
 
 

@@ -13,11 +13,10 @@ from qbfpre.certificates.proof_files import as_formula
 from qbfpre.errors import OptionError, require_callable
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, using_temporary_files
-from qbfpre.formats.names import own_part
+from qbfpre.formats.names import frozen_numbers, own_part
 from qbfpre.formula import Formula
 from qbfpre.pipeline import settings
-from qbfpre.pipeline.options import Options
-from qbfpre.pipeline.preprocessing import Overrides
+from qbfpre.pipeline.options import Options, Overrides
 from qbfpre.solvers import builtin
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError
@@ -73,6 +72,7 @@ def solve(
     guard({"IN": formula}, requested.by_role(), EITHER_STRATEGY)
     deadline = Deadline(settings.seconds_allowed(options))
     formula = as_formula(formula)
+    frozen_numbers(formula, options.freeze, False)  # not every solver would look at them
     options, notes = requested.restrict(options)
     with using_temporary_files(), TemporaryDirectory(prefix="qbfpre-") as scratch:
         job = Job(formula, options, move, requested, Path(scratch), deadline, progress)

@@ -14,7 +14,7 @@ from contextlib import suppress
 import pytest
 
 import qbfpre
-from qbfpre.pipeline import flags
+from qbfpre.peers.arguments import split
 from qbfpre.pipeline.registry import techniques
 from tests.support import DATA, SHARED, run_cli
 
@@ -92,7 +92,7 @@ def test_every_option_of_bloqqer_is_accepted():
         "blkmax1occs blkmax2occs blkmax1size blkmax2size elimoccs elimsize htesteps hteoccs "
         "htesize timeout bce ble eq ve exp hte cce hbce keep output force ignore"
     )
-    noted = ["--hble", "--guess=2", "--no-exp-mini", "-s", "--split=512", "-q"]
+    noted = ["--hble", "--guess=2", "--no-exp-mini", "-s", "--split=512"]
     done = run_cli(*(f"--{name}=64" for name in limits.split()), *noted, "-k", "-f", "-i", EXAMPLE)
     assert (done.returncode, done.stdout) == (10, "p cnf 8 0\n")
     assert done.stderr.count("has no effect") == done.stderr.count("\n") == len(noted)
@@ -103,10 +103,10 @@ def test_every_option_of_bloqqer_is_accepted():
 
 def test_the_spellings_of_a_flag():
     arguments = "--no-ve --bce=0 --sat --excess=3 --no-htesteps -m --freeze 1-3,7 -v -- --eq"
-    (options, *_), rest = flags.split(arguments.split())
+    (options, *_), rest = split(arguments.split())
     assert options.techniques == {"ve": False, "bce": False, "sat": True}
     assert options.bounds == {"ve-excess": 3, "hte-steps": 0, "hbce-steps": 0, "cce-steps": 0}
-    assert (options.freeze, options.freeze_outermost) == ([1, 2, 3, 7], True)
+    assert (list(options.freeze), options.freeze_outermost) == ([1, 2, 3, 7], True)
     assert rest == ["-v", "--", "--eq"]
 
 

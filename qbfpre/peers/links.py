@@ -7,7 +7,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from qbfpre.formula import Formula
-from qbfpre.pipeline.peers import hqspre
+from qbfpre.peers import hqspre
+from qbfpre.pipeline.registry import techniques
 from qbfpre.pipeline.results import Result
 
 
@@ -33,9 +34,22 @@ def adapted(program: str, arguments: list[str]) -> tuple[list[str], Manner]:
         output = [] if "--print-formula" in arguments else ["-n"]
         return ["--preset=qratpre", *output, *_with_timeout(arguments)], Manner(hides_verdict=True)
     if name.startswith("bloqqer"):
-        words = ["--verbose=1" if word in ("-v", "--verbose") else word for word in arguments]
-        return words, Manner(is_quiet=True, closing=_print_values) if "qdo" in name else OURS
+        manner = Manner(is_quiet=True, closing=_print_values) if "qdo" in name else OURS
+        return _as_bloqqer(arguments), manner
     return _with_timeout(arguments) if "--print-formula" in arguments else arguments, OURS
+
+
+def _as_bloqqer(arguments: list[str]) -> list[str]:
+    """It reads a bare option as one more. But a number that names no file is a value."""
+    words, seconds = [], 0
+    for word, following in zip(arguments, [*arguments[1:], ""], strict=False):
+        has_value = re.fullmatch(r"-?[0-9.]+", following) and not os.path.lexists(following)
+        if word == "--timeout" and not has_value:
+            word = f"--timeout={seconds + 1}"
+        if given := re.fullmatch("--timeout=([0-9]{1,30})", word):
+            seconds = int(given[1])
+        words.append("--verbose=1" if word in ("-v", "--verbose") else word)
+    return words
 
 
 def _with_timeout(arguments: list[str]) -> list[str]:
@@ -49,7 +63,15 @@ def _with_timeout(arguments: list[str]) -> list[str]:
 
 def _as_hqspre(arguments: list[str]) -> tuple[list[str], Manner]:
     words, rest, verbosity = ["--keep=0"], iter(arguments), "1"
+    operands: list[str] = []
     for word in rest:
+        if word == "--":
+            operands = [word, *rest]
+            break
+        if (long := re.fullmatch(r"--(\w+)(=.*)?", word, re.DOTALL)) and long[
+            1
+        ] not in techniques():
+            word = f"--{hqspre.unabbreviated(long[1])}{long[2] or ''}"
         match = re.fullmatch(r"(--\w+)(?:=(.*))?|(-[iv])(.+)?", word, re.DOTALL)
         name, value = (match[1] or match[3], match[2] or match[4]) if match else ("", None)
         if name in ("-i", "--infile"):
@@ -61,10 +83,10 @@ def _as_hqspre(arguments: list[str]) -> tuple[list[str], Manner]:
         else:
             words.append(word)
     if "--pipe" in words:
-        return words, Manner(hides_verdict=True)
+        return words + operands, Manner(hides_verdict=True)
     if not any(word.startswith(("-o", "--outfile")) for word in words):
         words.append("-n")
-    return words, Manner(closing=_print_word if verbosity == "0" else None)
+    return words + operands, Manner(closing=_print_word if verbosity == "0" else None)
 
 
 def _print_word(_: Formula, result: Result) -> None:
@@ -74,7 +96,8 @@ def _print_word(_: Formula, result: Result) -> None:
 def _print_values(formula: Formula, result: Result) -> None:
     """What CAQE reads from `bloqqer-qdo`: the values that it cannot find in the output.
 
-    It adds them to its own if the verdict is the one printed here.
+    It adds them to its own if the verdict is the one printed here. It freezes the block, so the
+    variables that have vanished may take any value.
     """
     from qbfpre.solvers import evident_loss, outer_assignment
 

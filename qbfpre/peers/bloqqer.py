@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from qbfpre.formula import Formula, flat, from_flat
 from qbfpre.pipeline.registry import techniques
 from qbfpre.pipeline.settings import all_bounds
 from qbfpre.pipeline.technique import MAX_BOUND
@@ -36,15 +37,24 @@ IGNORED = {
     "exp-mini": "expansion always takes just the connected part",
     "strict": "elimination needs only the clauses of one sign to have no deeper literal",
     "split": "long clauses are never split",
-    "quantify-all": "every variable of the output is quantified",
     "log": "there is no log",
 }
-SHORT = {"-k": "--keep", "-m": "--partial-assignment", "-q": "--quantify-all"}
+SHORT = {"-k": "--keep", "-q": "--quantify-all"}
 SHORT |= {"-s": "--strict", "-u": "--exp-mini", "-l": "--log"}
 #: Switches of the `run` command itself, which bloqqer also spells `--x=N` and `--no-x`.
 SWITCHES = ("force", "ignore", "help", "defaults", "embedded", "range")
-_EMBEDDED = ("keep", "partial-assignment", "timeout", "force", "ignore", "output", "verbose")
+_EMBEDDED = (
+    "keep",
+    "partial-assignment",
+    "timeout",
+    "force",
+    "ignore",
+    "output",
+    "verbose",
+    "quantify-all",
+)
 _EMBEDDED_SHORT = {**SHORT, "-f": "--force", "-i": "--ignore", "-v": "--verbose=1", "-n": "-n"}
+_EMBEDDED_SHORT["-m"] = "--partial-assignment"
 _OPTION = re.compile(r"--(?:no-([\w-]+)|([\w-]+)(?:=-?[0-9]{1,30})?)(?=\s|\Z)")
 
 
@@ -67,7 +77,18 @@ def embedded_flags(comments: Iterable[str]) -> Iterator[str]:
 
 def listing(style: str, enabled: Iterable[str]) -> str:
     """The switches and bounds as bloqqer's `--defaults`, `--embedded` or `--range` lists them."""
-    rows = [(name, int(name in enabled), 1) for name in techniques()]
-    rows += [(flag, bound.default, MAX_BOUND) for flag, bound in all_bounds().items()]
+    rows: list[tuple[str, float, int]] = [(name, int(name in enabled), 1) for name in techniques()]
+    rows += [
+        (flag, int(bound.default), 1) if bound.kind is bool else (flag, bound.default, MAX_BOUND)
+        for flag, bound in all_bounds().items()
+    ]
     line = {"defaults": "{} {}", "embedded": "c --{}={}", "range": "{} {} 0 {}"}[style]
     return "\n".join(line.format(*row) for row in rows)
+
+
+def with_free_outermost(formula: Formula) -> Formula:
+    """As `--quantify-all=0` writes it: without the line of an outermost existential block."""
+    arrays = flat(formula)
+    count = sum(level == 0 for level in arrays.levels)
+    quantified, levels = arrays.quantified[count:], arrays.levels[count:]
+    return from_flat(arrays._replace(quantified=quantified, levels=levels), formula.comments)

@@ -1,5 +1,7 @@
 """HQSpre's options. Each takes a value, as `--x=N` or `--x N`."""
 
+from qbfpre.errors import OptionError
+
 #: Our switch for each of its switches.
 SWITCHES = {
     "univ_exp": "exp",
@@ -22,9 +24,31 @@ _UNMATCHED = (
 )
 #: Options with no counterpart.
 IGNORED = _UNMATCHED.split()
+_OPTIONS = sorted(
+    [
+        *SWITCHES,
+        *NAMESAKES,
+        *IGNORED,
+        "compress",
+        "help",
+        "infile",
+        "outfile",
+        "pipe",
+        "timeout",
+        "verbosity",
+    ]
+)
 _WORDS = dict.fromkeys(("true", "yes", "on"), "1") | dict.fromkeys(("false", "no", "off"), "0")
 
 
 def number(value: str) -> str:
     """It spells the value of a switch in words too."""
     return _WORDS.get(value.lower(), value)
+
+
+def unabbreviated(name: str) -> str:
+    """It takes any start of an option's name that no other shares. Raises OptionError."""
+    matches = [option for option in _OPTIONS if option.startswith(name)]
+    if len(matches) > 1 and name not in matches:
+        raise OptionError(f"--{name} is ambiguous: it starts --{', --'.join(matches)}")
+    return matches[0] if len(matches) == 1 else name

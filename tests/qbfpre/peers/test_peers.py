@@ -9,8 +9,8 @@ import pytest
 from pysat.examples.genhard import PHP
 
 import qbfpre
-from qbfpre.pipeline import flags
-from qbfpre.pipeline.peers import bloqqer
+from qbfpre.peers import bloqqer, links
+from qbfpre.peers.arguments import split
 from qbfpre.solvers.outer_assignment import outermost
 from tests.support import DATA, assign, random_qbf, run_cli, truth
 
@@ -32,7 +32,7 @@ def call(folder, name, *arguments):
 
 
 def options(line):
-    return flags.split(line.split())[0].options
+    return split(line.split())[0].options
 
 
 @pytest.mark.parametrize(
@@ -112,6 +112,12 @@ def test_the_map_follows_the_renumbering(tmp_path):
         ("hqspre", "-v 0 xor", 10, "SAT\n"),
         ("qratpre+", "--print-formula xor 100", 0, "p cnf 2 0\n"),
         ("qratpre+", "xor 100", 0, ""),
+        ("bloqqer", "--timeout=99 --timeout xor", 10, "p cnf 2 0\n"),
+        ("bloqqer", "--timeout 100 xor", 10, "p cnf 2 0\n"),
+        ("hqspre", "--time 100 --verb=0 --inf xor", 10, "SAT\n"),
+        ("hqspre", "--pi --comp 0 -- xor", 0, "p cnf 2 0\n"),
+        ("hqspre", "--max 1 xor", 2, ""),
+        ("bloqqer", "--only= --quantify-all=0 xor", 0, "p cnf 2 2\n1 2 0\n-1 -2 0\n"),
     ],
 )
 def test_usual_calls(tmp_path, name, line, code, printed):
@@ -125,6 +131,22 @@ def test_hqspres_output_file(tmp_path, name):
     assert call(tmp_path, name, "xor", "-o", "out").returncode == 10
     assert qbfpre.read(tmp_path / "out").num_clauses == 0
     assert call(tmp_path, name, "xor", "other", "-o", "out").returncode == 2
+
+
+def test_hqspre_takes_abbreviations(tmp_path):
+    assert call(tmp_path, "hqspre", "--time", 100, "--out", "out", "xor").returncode == 10
+    assert qbfpre.read(tmp_path / "out").num_clauses == 0
+
+
+def test_a_bare_timeout_of_bloqqer_is_one_second():
+    assert links.adapted("bloqqer", ["--timeout", "in"])[0] == ["--timeout=1", "in"]
+
+
+@pytest.mark.parametrize("first", ["e 1 0\n", ""])
+def test_only_an_outermost_existential_block_is_left_free(first):
+    rest = f"a 2 0\ne 3 0\n{'1 ' if first else ''}2 3 0\n"
+    done = run_cli("--only=", "--no-quantify-all", input=f"p cnf 3 1\n{first}{rest}")
+    assert (done.stdout, done.stderr) == (f"p cnf 3 1\n{rest}", "")
 
 
 def test_the_link_of_qratpre_has_its_preset(tmp_path):

@@ -1,0 +1,1 @@
+"""All that imitates bloqqer, HQSpre and QRATPre+: their flags, and links with their names."""

@@ -1,0 +1,48 @@
+"""The flags that `run` and `solve` have beside those of `Options`, by their parameters' names.
+
+They stand here, below the commands, since techniques' flags share their name space. And they are
+tables, not annotations, since the fast lane reads them without typer.
+"""
+
+from qbfpre.pipeline.flag import Flag
+
+HELP = Flag(("-h", "--help"))
+COMPLETION = Flag(("--install-completion", "--show-completion"))
+FORCE = Flag(("-f", "--force"), "Accept fewer clauses than the header promises")
+
+RUN = {
+    "qrat": Flag(("--qrat",), "Write a trace that qrat-trim reads", "FILE"),
+    "qratplus": Flag(("--qratplus",), "Write a QRAT+ trace; OUT is as without it", "FILE"),
+    "stats_json": Flag(("--stats-json",), "Write the statistics as JSON", "FILE"),
+    "numbering": Flag(("--map",), "Write `old new` for each variable of OUT", "FILE"),
+    "force": FORCE,
+    "verbose": Flag(("-v", "--verbose"), "Report each phase, and a closing table"),
+    "no_output": Flag(("-n", "--no-output"), "Write no formula"),
+    "version": Flag(("--version",), "Show the version"),
+    "ignore": Flag(("-i", "--ignore")),
+    "defaults": Flag(("-d", "--defaults")),
+    "embedded": Flag(("-e", "--embedded")),
+    "ranges": Flag(("-r", "--range")),
+    "outfile": Flag(("-o", "--outfile"), value="FILE"),
+    "to_stdout": Flag(("--pipe", "--print-formula")),
+}
+
+_SOLVERS = (
+    "depqbf, caqe, rareqs, qute, builtin, or a command that exits 10 or 20;"
+    " by default the first of these that is installed. Several race"
+)
+_PROOFS = "Certificates"
+SOLVE = {
+    "solver": Flag(("--solver",), _SOLVERS, "COMMAND", kind=list),
+    "jobs": Flag(("-j", "--jobs"), "Race so many at a time, our own search too", "N", kind=int),
+    "every": Flag(("--all",), "List each winning outermost assignment"),
+    "limit": Flag(("--limit",), "With --all, stop after so many", "N", kind=int),
+    "qdo": Flag(("--qdo",), "Print the winner's outermost assignment (partial certificate)"),
+    "qrat": Flag(("--qrat",), "Write a checked QRAT proof of IN", "FILE", _PROOFS),
+    "qratplus": Flag(("--qratplus",), "Write a checked QRAT+ proof of IN", "FILE", _PROOFS),
+    "skolem": Flag(("--skolem",), "If true, write Skolem functions as AIGER", "FILE", _PROOFS),
+    "herbrand": Flag(("--herbrand",), "If false, write Herbrand functions", "FILE", _PROOFS),
+    "force": FORCE,
+}
+
+ALL = (HELP, COMPLETION, *RUN.values(), *SOLVE.values())

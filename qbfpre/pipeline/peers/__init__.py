@@ -1,1 +1,0 @@
-"""The options of other preprocessors, and what each of them means here."""
