@@ -5,7 +5,7 @@ With `symbols`, the names of a circuit's variables, the gates of that circuit ar
 
 from collections.abc import Mapping
 
-from proofs.circuit import TRUE, Circuit
+from proofs.circuit import FALSE, TRUE, Circuit
 from proofs.strategies import aig
 from proofs.strategies.strategy import Strategy
 
@@ -26,7 +26,8 @@ def ascii_aiger(strategy: Strategy, max_variable: int, symbols: Symbols = None) 
         return literals[signal >> 1] ^ (signal & 1)
 
     rows = [*zip(inner, gates, strict=True)]
-    rows += zip(outputs, ((signal, TRUE) for signal in strategy.outputs.values()), strict=True)
+    for output, signal in zip(outputs, strategy.outputs.values(), strict=True):
+        rows.append((output, (signal, FALSE if signal == FALSE else TRUE)))  # SQval wants `0 0`
     lines = [f"aag {max_variable + len(gates)} {len(inputs)} 0 {len(outputs)} {len(rows)}"]
     lines += map(str, inputs + outputs)
     lines += (f"{output} {literal(left)} {literal(right)}" for output, (left, right) in rows)

@@ -5,9 +5,11 @@ import itertools
 import random
 import shutil
 import subprocess
+from io import BytesIO
 
 import pytest
 
+import qbfpre
 from proofs.checker.database.numbering import Variables
 from proofs.checker.database.steps import Inputs
 from proofs.circuit import FALSE, TRUE, Circuit
@@ -155,3 +157,10 @@ def test_abc_reads_the_binary_file(tmp_path):
     (tmp_path / "f.blif").write_text(blif)
     command = ["berkeley-abc", "-c", "cec f.aig f.blif"]
     assert b"are equivalent" in subprocess.run(command, cwd=tmp_path, capture_output=True).stdout
+
+
+def test_a_constant_function_is_the_gate_of_that_constant_with_itself():
+    formula = qbfpre.Formula([("a", [1]), ("e", [2, 3])], [[1, -2], [-1, -2], [3]])
+    circuit = BytesIO()
+    qbfpre.solve(formula, solver="builtin", skolem=circuit)
+    assert {b"4 0 0", b"6 1 1"} <= set(circuit.getvalue().splitlines())
