@@ -31,7 +31,7 @@ class Diagrams:
         if _STEPS_TO_START * store.literal_count > budget.left() or matrix.has_frozen(store):
             return
         variables = matrix.occurring(store, 0, store.variables.innermost)
-        if variables.size > self._max_variables or not store.variables.has_room(budget.left()):
+        if variables.size > self._max_variables:
             return
         sweep = Frontier(store, variables).order()
         if not self._decides(sweep, sweep, budget.left() - (budget.left() >> 2)):
@@ -42,7 +42,10 @@ class Diagrams:
         buckets = Buckets(store, order, sweep, self._max_nodes)
         try:
             is_true = buckets.decide(store.budget.steps + steps)
-        except (TooLarge, RecursionError):  # the latter only when interpreted
+        except TooLarge:
+            return False
+        # The proof names each node, and has up to three more variables for each of the formula's.
+        if not store.variables.has_room(buckets.manager.node_count() + 3 * len(order) + 3):
             return False
         if store.is_traced():
             (certifying.prove_true if is_true else certifying.prove_false)(store, buckets)

@@ -108,7 +108,7 @@ class Buckets:
         self.steps.append(step)
         self._is_false = self._is_false or step.result == ZERO
         cone = self.manager.cone(step.result, self._work)
-        if cone.size > self._max_nodes:
+        if cone.size > self._max_nodes or self._store.budget.interrupted():
             raise TooLarge
         rank: i64 = -1
         for k in range(cone.size):

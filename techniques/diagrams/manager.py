@@ -26,6 +26,8 @@ _NODE: Final = 4
 # The words of a remembered result: two operands, and the result.
 _ENTRY: Final = 3
 _MOST_ENTRIES: Final = 1 << 18
+_MOST_NODES: Final = 1 << 28  # an edge is stored in 32 bits
+_PENDING: Final = -1
 
 
 class TooLarge(Exception):
@@ -48,6 +50,7 @@ class Manager:
         self._results = vec[i32]([0] * (_ENTRY * 1024))
         self._entries: i64 = 1024
         self._walks: i64 = 0
+        self._frames = Buffer()  # each: two operands, their top variable, and the low result
 
     def node_count(self) -> i64:
         return len(self._nodes) // _NODE
@@ -78,29 +81,50 @@ class Manager:
         return 2 * node + sign
 
     def both(self, a: i64, b: i64) -> i64:
-        if a > b:
-            a, b = b, a
-        if a == ONE or a == b:  # noqa: SIM109
-            return b
-        if a == ZERO or a == b ^ 1:
-            return ZERO
-        if (known := self._recall(a, b)) >= 0:
-            return known
-        place = min(self.place(a), self.place(b))
-        low = self.both(self.cofactor(a, place, 0), self.cofactor(b, place, 0))
-        high = self.both(self.cofactor(a, place, 1), self.cofactor(b, place, 1))
-        return self._remember(a, b, self.node(place, low, high))
+        return self._apply(a, b)
 
     def restricted(self, edge: i64, place: i64, value: i64) -> i64:
-        top = self.place(edge)
-        if top >= place:
-            return self.cofactor(edge, place, value)
-        key = -1 - 2 * place - value
-        if (known := self._recall(edge, key)) >= 0:
-            return known
-        low = self.restricted(self.cofactor(edge, top, 0), place, value)
-        high = self.restricted(self.cofactor(edge, top, 1), place, value)
-        return self._remember(edge, key, self.node(top, low, high))
+        return self._apply(edge, -1 - 2 * place - value)
+
+    def _apply(self, a: i64, b: i64) -> i64:
+        """Bryant's Apply, low branch first. A negative `b` is a variable to fix, and its value."""
+        frames = self._frames
+        frames.clear()
+        while True:
+            if 0 <= b < a:
+                a, b = b, a
+            result = self._known(a, b)
+            if result < 0:
+                top = self.place(a) if b < 0 else min(self.place(a), self.place(b))
+                frames.push(a)
+                frames.push(b)
+                frames.push(top)
+                frames.push(_PENDING)
+            else:
+                while frames.size and frames.top() != _PENDING:
+                    low = frames.pop()
+                    top = frames.pop()
+                    b = frames.pop()
+                    result = self._remember(frames.pop(), b, self.node(top, low, result))
+                if frames.size == 0:
+                    return result
+                frames.put(frames.size - 1, result)
+                a, b = frames.at(frames.size - 4), frames.at(frames.size - 3)
+                top = frames.at(frames.size - 2)
+            value: i64 = 0 if result < 0 else 1
+            a = self.cofactor(a, top, value)
+            b = b if b < 0 else self.cofactor(b, top, value)
+
+    def _known(self, a: i64, b: i64) -> i64:
+        """The result in a terminal case or from the computed table, or else -1."""
+        if b < 0:
+            if self.place(a) >= ~b >> 1:
+                return self.cofactor(a, ~b >> 1, ~b & 1)
+        elif a == ONE or a == b:  # noqa: SIM109
+            return b
+        elif a == ZERO or a == b ^ 1:
+            return ZERO
+        return self._recall(a, b)
 
     def cone(self, edge: i64, into: Buffer) -> Buffer:
         """The inner nodes that the edge reaches, as plain edges."""
@@ -127,7 +151,8 @@ class Manager:
         if i64(self._results[entry]) == a and i64(self._results[entry + 1]) == b:
             return i64(self._results[entry + 2])
         self._budget.spend(_STEPS_PER_OPERATION)
-        if self._budget.steps > self.last_step or self._budget.interrupted():
+        is_over = self._budget.steps > self.last_step or self._budget.interrupted()
+        if is_over or len(self._nodes) > _NODE * _MOST_NODES:
             raise TooLarge
         return -1
 

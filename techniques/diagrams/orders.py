@@ -60,6 +60,7 @@ class Frontier:
         """While this works, a clause's tag counts its variables that have a place."""
         store, result = self._store, Buffer()
         while self._heap.size:
+            store.budget.abandon_if_interrupted()
             result.push(self._pop())
             for sign in range(i64(2)):
                 for clause in store.occurrences(result.top() ^ sign):

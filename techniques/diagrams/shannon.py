@@ -27,6 +27,8 @@ class Prover:
         self._proved: set[int] = set()
         self._written = Buffer()  # clauses, each followed by its size
         self._literals = Buffer()
+        self._path = Buffer()  # nodes that wait for their children's names
+        self._goals = Buffer()  # each: three edges, and the cofactors proved so far
         self._units: set[int] = set()  # qrat-trim has room for only one a variable
         self.add(self._literals.holding(self.name(ONE)))
         # A checker fixes a fresh variable's level at its second sign. This one's is outermost.
@@ -37,13 +39,28 @@ class Prover:
         if edge >> 1 >= len(self._names):
             self._names = grown(self._names, self._manager.node_count())
         if self._names[edge >> 1] == 0:
-            self._define(edge & ~1)
+            self._define_cone(edge)
+        return self._literal(edge)
+
+    def _literal(self, edge: i64) -> i64:
         return i64(self._names[edge >> 1]) ^ (edge & 1)
 
-    def _define(self, edge: i64) -> None:
-        manager, place = self._manager, self._manager.place(edge)
-        low = self.name(manager.cofactor(edge, place, 0))
-        high = self.name(manager.cofactor(edge, place, 1))
+    def _define_cone(self, root: i64) -> None:
+        manager, path = self._manager, self._path.holding(root & ~1)
+        while path.size:
+            place = manager.place(path.top())
+            low, high = (
+                manager.cofactor(path.top(), place, 0),
+                manager.cofactor(path.top(), place, 1),
+            )
+            if self._names[low >> 1] == 0:
+                path.push(low & ~1)
+            elif self._names[high >> 1] == 0:
+                path.push(high & ~1)
+            else:
+                self._define(path.pop(), place, self._literal(low), self._literal(high))
+
+    def _define(self, edge: i64, place: i64, low: i64, high: i64) -> None:
         name, branch = self._store.fresh_for_lemmas(), i64(self.branches[place])
         self._names[edge >> 1] = i32(name)
         for sign in range(i64(2)):
@@ -52,21 +69,34 @@ class Prover:
 
     def prove(self, a: i64, b: i64, c: i64) -> None:
         """Add the clause of these diagrams, of which one is true under every assignment."""
+        manager, goals = self._manager, self._goals
+        self._open(a, b, c)
+        while goals.size:
+            value = goals.pop()
+            a, b, c = goals.at(goals.size - 3), goals.at(goals.size - 2), goals.top()
+            place = min(manager.place(a), min(manager.place(b), manager.place(c)))
+            if value < 2:
+                goals.push(value + 1)
+                first, second = manager.cofactor(a, place, value), manager.cofactor(b, place, value)
+                self._open(first, second, manager.cofactor(c, place, value))
+            else:
+                goals.size -= 3
+                self.state(a, b, c, i64(self.branches[place]))
+                self.state(a, b, c, 0)
+
+    def _open(self, a: i64, b: i64, c: i64) -> None:
+        """Make the clause a goal, unless it is a tautology or has been one."""
         least, most = min(a, min(b, c)), max(a, max(b, c))
         middle = a + b + c - least - most
         if least == ONE or least == middle ^ 1 or middle == most ^ 1:
             return
         key = (int(least) << 64) | (int(middle) << 32) | int(most)
-        if key in self._proved:
-            return
-        self._proved.add(key)
-        manager = self._manager
-        place = min(manager.place(a), min(manager.place(b), manager.place(c)))
-        for value in range(i64(2)):
-            first, second = manager.cofactor(a, place, value), manager.cofactor(b, place, value)
-            self.prove(first, second, manager.cofactor(c, place, value))
-        self.state(a, b, c, i64(self.branches[place]))
-        self.state(a, b, c, 0)
+        if key not in self._proved:
+            self._proved.add(key)
+            self._goals.push(a)
+            self._goals.push(b)
+            self._goals.push(c)
+            self._goals.push(0)
 
     def state(self, a: i64, b: i64, c: i64, also: i64) -> None:
         """Add the clause of these diagrams and a literal, if not 0. Propagation must imply it."""

@@ -19,3 +19,22 @@ def test_it_leaves_alone_what_it_cannot_decide():
     assert leaves_alone("bdd", "a 1, e 2, a 3, e 4", CHAIN, bounds={"bdd-nodes": 1})
     assert leaves_alone("bdd", "a 1, e 2, a 3, e 4", CHAIN, bounds={"bdd-variables": 3})
     assert leaves_alone("bdd", "a 1, e 2, a 3, e 4", CHAIN, freeze=[1])
+
+
+def test_a_diagram_may_be_deeper_than_any_stack():
+    formula = qbfpre.Formula([], [range(1, 1301), range(-1, -1301, -1)])
+    assert certified(formula, only="bdd", effort=100).verdict is True
+
+
+def test_more_effort_does_not_switch_it_off():
+    formula = qbfpre.generate("kbkf", 5)
+    for effort in (1, 100, 1e9):
+        assert certified(formula, only="bdd", effort=effort).verdict is False
+
+
+def test_it_needs_a_free_number_for_each_node():
+    for spare, verdict in [(100, True), (5, None)]:
+        last = 2**31 - 1 - spare
+        assert (
+            certified(qbfpre.Formula([], [[1, last], [-1, -last]]), only="bdd").verdict is verdict
+        )
