@@ -16,6 +16,7 @@ from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer, roomy
 from proofs.formats.line_writer import ADD, DELETE
+from proofs.intmap import IntMap
 from qbfpre.core.budget import Budget
 from qbfpre.core.lists import Lists
 from qbfpre.core.queues import ClauseQueue, LiteralQueue
@@ -53,6 +54,7 @@ class Store:
         self._losses = LiteralQueue()
         self._loss_queues = vec[LiteralQueue]()
         self._clause_queues = vec[ClauseQueue]()
+        self._units = IntMap()  # by literal, its newest unit clause, which may be gone
         self._copy = Buffer()
         self._garbage: i64 = 0
         self._universal_vanished = True
@@ -196,7 +198,7 @@ class Store:
 
         A unit is never added twice, since qrat-trim has room for only one a variable.
         """
-        if literals.size == 1 and (unit := self._find_unit(literals.at(0))):
+        if literals.size == 1 and (unit := self.find_unit(literals.at(0))):
             return unit
         if literals.size:
             self._trace.step(ADD, literals, pivot)
@@ -285,6 +287,8 @@ class Store:
             self._counts[literal] += 1
         arena[clause + _SIGNATURE] = i32(signature)
         self._arena = arena
+        if size == 1:
+            self._units.set(literals.at(0), clause)
         self.clause_count += 1
         self.literal_count += size
         self.added += 1
@@ -332,10 +336,13 @@ class Store:
             literals.discard(deepest)
             literals.push(deepest)
 
-    def _find_unit(self, literal: i64) -> i64:
-        lists = self._lists
+    def find_unit(self, literal: i64) -> i64:
+        newest, lists = self._units.get(literal), self._lists
+        if newest == 0 or self.alive(newest):
+            return newest
         for place in range(lists.end(literal) - 1, lists.start(literal) - 1, -1):
             if self.size(lists.at(place)) == 1:
+                self._units.set(literal, lists.at(place))
                 return lists.at(place)
         return 0
 
@@ -405,6 +412,7 @@ class Store:
 
     def _compact(self) -> None:
         self._lists = Lists(vec[i32]())  # so that the old and the new are never held together
+        self._units = IntMap()
         lists = Lists(self._counts)
         arena = append(roomy(self.arena_end() - self._garbage), 0)
         clause: i64 = FIRST
@@ -415,6 +423,8 @@ class Store:
                     arena = append(arena, self._arena[slot])
                 for slot in range(self.start(clause), self.end(clause)):
                     lists.push(self.at(slot), moved)
+                if self.size(clause) == 1:
+                    self._units.set(self.at(self.start(clause)), moved)
             self.set_tag(clause, moved)
             clause = self.end(clause)
         for queue in self._clause_queues:

@@ -1,7 +1,7 @@
 """The store as a plugin sees it: over signed integers, in the user's numbers."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Self, final
 
 from proofs.buffer import Buffer
@@ -39,6 +39,7 @@ class Editor:
         self._propagator = context.propagator
         self._removed_at_last_test = -1
         self._lemmas: list[tuple[dict[int, None], int | None]] = []
+        self._added_again: set[int] = set()
         self._variables = variables
         for variable in range(len(variables) + 1, store.literal_bound() // 2):
             variables[store.variables.external(2 * variable)] = variable
@@ -141,10 +142,19 @@ class Editor:
         """Add a clause that unit propagation implies, or that has QRAT on the pivot."""
         unique = dict.fromkeys(literals)
         internal_pivot = self._pivot(pivot, unique)
-        if not any(-literal in unique for literal in unique):
-            buffer = self._buffer(unique)
-            self._store.add_lemma(buffer, internal_pivot)
-            self._store.adopt(buffer)
+        if unit := self._unit_of(unique):
+            self._added_again.add(unit)
+        elif not any(-literal in unique for literal in unique):
+            self._store.add(self._buffer(unique), internal_pivot)
+
+    def _unit_of(self, literals: Collection[int]) -> int:
+        """The formula's unit that universal reduction would make of this clause, or 0.
+
+        It is not added twice, since qrat-trim has room for only one unit a variable.
+        """
+        first = min(literals, key=self.level, default=0)
+        existentials = [literal for literal in literals if not self.is_universal(literal)]
+        return self._store.find_unit(self._internal(first)) if existentials == [first] else 0
 
     def add_lemma(self, literals: Iterable[int], *, pivot: int | None = None) -> None:
         """As `add`, but only in the trace, to justify later steps.
@@ -178,7 +188,11 @@ class Editor:
 
     def remove(self, clause: Clause, *, pivot: int | None = None) -> None:
         """Remove a clause that unit propagation on the rest implies, or with QRAT on the pivot."""
-        self._store.remove(self._offset(clause), self._pivot(pivot, clause))
+        offset = self._offset(clause)
+        if pivot is None and offset in self._added_again:  # its second copy would stay
+            self._added_again.remove(offset)
+        else:
+            self._store.remove(offset, self._pivot(pivot, clause))
 
     def remove_universal(self, clause: Clause, literal: int) -> None:
         """Take a universal literal out of a clause, by QRATU or extended universal reduction."""

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from io import BytesIO
 
 import pytest
 
@@ -192,3 +193,16 @@ def test_the_helper_shrinks_a_failure():
         fuzz(hasty)
     shown = str(failure.value).splitlines()[-1].removeprefix("on ")
     assert eval(shown, {"Formula": qbfpre.Formula}).num_clauses <= 3
+
+
+@pytest.mark.parametrize("added", [[1], [2, 1]])
+def test_a_unit_that_is_there_is_not_added_again(added):
+    @technique("again", "Add a unit, and remove its old copy")
+    def again(editor):
+        old = editor.find([1])
+        editor.add(added)
+        editor.remove(old)
+
+    formula, trace = qbf("e 1, a 2, e 3", "1, 2 3, -1 -2 -3"), BytesIO()
+    result = qbfpre.preprocess(formula, plugins=[again], pipeline="again", qrat=trace)
+    assert (matrix(result.formula.clauses), trace.getvalue()) == (matrix(formula.clauses), b"")
