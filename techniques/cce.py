@@ -46,7 +46,7 @@ class CoveredClauses:
         self._extensions.clear()
         k: i64 = 0
         idle: i64 = 0
-        while idle < extended.size <= max_size:
+        while idle < extended.size <= max_size and not self._store.budget.interrupted():
             pivot = extended.at(k)
             idle += 1
             if self._candidates.is_pivot(pivot):

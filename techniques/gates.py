@@ -58,8 +58,10 @@ class Gates:
             return
         if not resolver.fits(output ^ 1, gate.negative, positive):
             return
-        resolver.add(output, gate.positive, negative)
-        resolver.add(output ^ 1, gate.negative, positive)
+        if not resolver.add(output, gate.positive, negative):
+            return
+        if not resolver.add(output ^ 1, gate.negative, positive):
+            return
         self._remove_implied(positive)
         self._remove_implied(negative)
         for clause in gate.positive:
@@ -68,10 +70,13 @@ class Gates:
             store.remove(i64(clause), output ^ 1)
 
     def _others(self, literal: i64, own: vec[i32]) -> vec[i32]:
-        others = vec[i32]()
-        for clause in self._store.occurrences(literal):
-            if clause not in own:
+        store, others = self._store, vec[i32]()
+        for clause in own:
+            store.set_tag(i64(clause), 1)
+        for clause in store.occurrences(literal):
+            if store.tag(i64(clause)) == 0:
                 others = append(others, clause)
+            store.set_tag(i64(clause), 0)
         return others
 
     def _remove_implied(self, clauses: vec[i32]) -> None:

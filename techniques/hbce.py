@@ -31,6 +31,8 @@ class HiddenBlockedClauses:
         store = self._store
         for slot in range(store.start(clause), store.end(clause)):
             pivot = store.at(slot)
+            if store.budget.interrupted():
+                break
             if self._candidates.is_pivot(pivot) and self._blocks(pivot):
                 return pivot
         return 0

@@ -40,6 +40,8 @@ class RedundantClauses:
             store.remove(clause)
             return
         for slot in range(store.start(clause), store.end(clause)):
+            if store.budget.interrupted():
+                return
             if test.is_open(slot) and test.all_implied(slot):
                 store.remove(clause, store.at(slot))
                 return

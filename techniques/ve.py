@@ -44,8 +44,7 @@ class Elimination:
         store, resolver = self._store, self._resolver
         positive, negative = store.occurrences(pivot), store.occurrences(pivot ^ 1)
         resolver.allow(pivot)
-        if resolver.fits(pivot, positive, negative):
-            resolver.add(pivot, positive, negative)
+        if resolver.fits(pivot, positive, negative) and resolver.add(pivot, positive, negative):
             for clause in negative:
                 store.remove(i64(clause), pivot ^ 1)
             for clause in positive:

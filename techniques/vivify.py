@@ -40,6 +40,8 @@ class Vivifier:
         store.copy(clause, self._left)
         kept.clear()
         while self._left.size:
+            if store.budget.interrupted():
+                return
             literal = self._take_next()
             if propagator.is_false(literal):
                 continue

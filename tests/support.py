@@ -21,6 +21,25 @@ def run_cli(*arguments, **keywords):
     return done
 
 
+def run_interpreted(module, *arguments):
+    """What a module prints as a program, with every compiled module of the project passed over."""
+    program = """if True:
+        import os, runpy, sys
+        from importlib.machinery import FileFinder, SourceFileLoader
+
+        def sources_only(path):
+            if os.path.relpath(path).split(os.sep)[0] not in ("qbfpre", "techniques", "proofs"):
+                raise ImportError
+            return FileFinder(path, (SourceFileLoader, [".py"]))
+
+        sys.path_hooks.insert(0, sources_only)
+        runpy.run_module(sys.argv.pop(1), run_name="__main__")"""
+    argv = [sys.executable, "-c", program, module, *map(str, arguments)]
+    done = subprocess.run(argv, cwd=ROOT, capture_output=True, text=True, timeout=600)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
 def assign(clauses, *literals):
     """The clauses that are left when the literals are true."""
     true = set(literals)

@@ -35,6 +35,10 @@ class Budget:
     def spend(self, steps: i64) -> None:
         self.steps += steps
 
+    def hasten_poll(self, steps: i64) -> None:
+        """Work that has a linear bound of its own: it only brings the next poll nearer."""
+        self._next_poll -= steps
+
     def left(self) -> i64:
         return self.limit - self.steps
 

@@ -132,10 +132,12 @@ class Propagator:
         return False
 
     def propagate(self, reach: i64) -> bool:
-        """Tell whether a conflict is found within about `reach` steps."""
+        """Tell whether a conflict is found within about `reach` steps, and before an interrupt."""
         budget = self._store.budget
         last_step = budget.steps + reach
         while self._head < self.trail.size and budget.steps < last_step:
+            if budget.interrupted():
+                break
             self._head += 1
             if self._visit_watches(self.trail.at(self._head - 1) ^ 1):
                 return True

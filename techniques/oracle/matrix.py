@@ -97,7 +97,7 @@ def falsify(store: Store, oracle: Oracle) -> None:
     if refutation is None:
         return
     store.begin_refutation()
-    for lemma in refutation[1]:
+    for lemma in refutation[1] if store.is_traced() else []:
         spelled(lemma, literals)
         for k in range(failed.size):
             literals.push(failed.at(k) ^ 1)

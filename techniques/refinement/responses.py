@@ -17,6 +17,7 @@ from qbfpre.core.store import Store
 from techniques.refinement.ordering import Ordering
 
 _GROUP: Final = 64
+_COMPARISONS: Final = 256  # for each literal of a variable's rules
 
 
 @final
@@ -119,8 +120,9 @@ class Responses:
             if ordering.defined[literal >> 1]:
                 for rule in ordering.rules[literal ^ 1]:
                     store.set_tag(i64(rule), 1)
-                for rule in ordering.rules[literal]:
-                    store.set_tag(i64(rule), 1 if self._is_respected(i64(rule), literal) else 0)
+                if self._are_few_pairs(literal):
+                    for rule in ordering.rules[literal]:
+                        store.set_tag(i64(rule), 1 if self._is_respected(i64(rule), literal) else 0)
         fixed = Buffer()
         for entry in self.clauses:
             clause = i64(entry)
@@ -143,6 +145,19 @@ class Responses:
                 self._conjuncts.clear()
         return self.circuit.conjunction(groups)
 
+    def _are_few_pairs(self, literal: i64) -> bool:
+        """Whether to compare the rules of the two signs. For a table that would be quadratic,
+        and its rules are checked in each response instead, like any clause."""
+        rules = self._ordering.rules
+        own, opposite = self._size_of(rules[literal]), self._size_of(rules[literal ^ 1])
+        return len(rules[literal]) * opposite <= _COMPARISONS * (own + opposite)
+
+    def _size_of(self, clauses: vec[i32]) -> i64:
+        total: i64 = 0
+        for clause in clauses:
+            total += self._store.size(i64(clause))
+        return total
+
     def _is_respected(self, rule: i64, literal: i64) -> bool:
         """Whether, when this rule forces the literal, no rule can force its negation."""
         store = self._store
@@ -156,6 +171,8 @@ class Responses:
                 slot += 1
             if slot == end:
                 return False
+            store.budget.hasten_poll(store.size(i64(opposite)))
+            store.budget.abandon_if_interrupted()
         return True
 
     def _follow_rules(self, literal: i64) -> None:

@@ -45,6 +45,8 @@ class Blocking:
         if self._is_candidate(pivot):
             self._obstacle = 0
             for clause in self._store.occurrences(pivot):
+                if self._store.budget.interrupted():
+                    return
                 if self._mark(i64(clause)):
                     self._try(i64(clause), pivot)
 
@@ -53,6 +55,8 @@ class Blocking:
         if self._mark(clause):
             for slot in range(store.start(clause), store.end(clause)):
                 self._obstacle = 0
+                if store.budget.interrupted():
+                    return
                 if self._is_candidate(store.at(slot)) and self._try(clause, store.at(slot)):
                     return
 

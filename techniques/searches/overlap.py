@@ -98,6 +98,8 @@ class Overlaps:
         """Let an older clause act on this one; tell whether one did."""
         store = self._store
         for slot in range(store.start(clause), store.end(clause)):
+            if store.budget.interrupted():
+                break
             if self._forward_from(clause, store.at(slot)):
                 return True
             if self._clashing and self._forward_from(clause, store.at(slot) ^ 1):

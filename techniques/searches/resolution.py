@@ -48,6 +48,8 @@ class Resolver:
     def fits(self, pivot: i64, positive: vec[i32], negative: vec[i32]) -> bool:
         """Whether the resolvents of these clauses with the pivot, and with its negation, do."""
         for clause in positive:
+            if self._store.budget.interrupted():
+                return False
             self._mark(i64(clause), pivot)
             for partner in negative:
                 extra = self._count_extra(i64(partner), pivot)
@@ -59,9 +61,12 @@ class Resolver:
                         return False
         return True
 
-    def add(self, pivot: i64, positive: vec[i32], negative: vec[i32]) -> None:
+    def add(self, pivot: i64, positive: vec[i32], negative: vec[i32]) -> bool:
+        """Tell whether all went in before the run was interrupted. Each is implied on its own."""
         store, literals = self._store, self._literals
         for clause in positive:
+            if store.budget.interrupted():
+                return False
             self._mark(i64(clause), pivot)
             for entry in negative:
                 partner = i64(entry)
@@ -71,6 +76,7 @@ class Resolver:
                         if store.at(slot) != pivot ^ 1 and not self._marks.has(store.at(slot)):
                             literals.push(store.at(slot))
                     store.add(literals)
+        return True
 
     def _mark(self, clause: i64, pivot: i64) -> None:
         store = self._store
