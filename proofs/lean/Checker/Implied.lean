@@ -1,0 +1,127 @@
+import Checker.Facts
+import Checker.Marks
+import Rules.Propagation
+
+/-! A clause is implied if making it false propagates along the hints to a conflict. -/
+namespace Checker
+open Rules Spec
+
+/-- A universal that is deeper than the whole clause takes no value, and is reduced. -/
+@[inline] def Prefix.setsAside (P : Prefix) (depth : Nat) (l : Lit) : Bool :=
+  depth < P.depth l && P.depth l % 2 == 1
+
+@[inline] def atMostOne : List Lit → Check (Option Lit)
+  | [] => pure none
+  | [l] => pure l
+  | _ => throw "a hint is not unit"
+
+/-- What universal reduction keeps of a hint's literals that are not false. -/
+def reduceHint (P : Prefix) (depth : Nat) (left : List Lit) : Check (Option Lit) := do
+  let present := Std.HashSet.ofList left
+  require (left.all fun l => !present.contains (neg l)) "a hint is a tautology"
+  let unit ← atMostOne (left.filter (!P.setsAside depth ·))
+  require (unit.all fun k => left.all fun l => !P.setsAside depth l || P.depth k < P.depth l)
+    "a hint has a universal that cannot be reduced"
+  return unit
+
+@[inline] def unitOf (P : Prefix) (depth : Nat) (left : List Lit) : Check (Option Lit) :=
+  if left.any (P.setsAside depth) then reduceHint P depth left else atMostOne left
+
+/-- The marked literals are false. -/
+def propagate (P : Prefix) (db : Database) (facts : Facts) (depth : Nat) :
+    List Int → Marks → Check Marks
+  | [], _ => throw "the hints reach no conflict"
+  | name :: hints, marks => do
+    let C ← db.get name.toNat
+    let left := C.foldr (fun l left => if marks.has l || facts.has (neg l) then left else l :: left) []
+    match ← unitOf P depth left with
+    | none => return marks
+    | some unit => propagate P db facts depth hints (marks.add (neg unit))
+
+def requireImplied (P : Prefix) (db : Database) (facts : Facts) (marks : Marks) (C : Clause)
+    (hints : List Int) : Check Marks :=
+  let marks := marks.only C
+  if C.any fun l => marks.has (neg l) || facts.has l then pure marks
+  else propagate P db facts (C.foldl (fun depth l => max depth (P.depth l)) P.solid) hints marks
+
+variable {P : Prefix} {G : Game} {db : Database} {facts : Facts} {marks marks' : Marks}
+
+private theorem atMostOne_ok {left unit} (h : atMostOne left = .ok unit) :
+    ∀ l ∈ left, unit = some l := by
+  unfold atMostOne at h
+  split at h <;> simp_all
+
+private theorem unitOf_ok {depth left unit} (h : unitOf P depth left = .ok unit) (l) (hl : l ∈ left) :
+    if P.setsAside depth l then neg l ∉ left ∧ ∀ k, unit = some k → P.depth k < P.depth l
+    else unit = some l := by
+  unfold unitOf at h
+  split at h
+  · simp only [reduceHint, bind_ok, require_ok, pure_ok] at h
+    obtain ⟨_, single, _, kept, _, deeper, rfl⟩ := h
+    have := atMostOne_ok kept l
+    simp only [List.all_eq_true, Option.all_eq_true] at single deeper
+    have := single l hl
+    split
+    · exact ⟨by simpa using this, fun k hk => by have := deeper k hk l hl; grind⟩
+    · grind
+  · have := atMostOne_ok h l hl
+    grind
+
+private theorem propagate_ok (hP : P.Describes G) (founded : facts.Founded db.clauses) {s p depth hints}
+    (hs : G.Strategy s) (wins : Wins s db.cnf) (solid : P.solid ≤ depth)
+    (marked : ∀ l, marks.has l → G.Falsified s p depth l) :
+    propagate P db facts depth hints marks ≠ .ok marks' := by
+  induction hints generalizing marks with
+  | nil => simp [propagate]
+  | cons name hints ih =>
+    simp only [propagate, ne_eq, bind_ok, Database.get_ok, ← Array.foldr_toList]
+    rintro ⟨C, found, unit, hunit, rest⟩
+    generalize hleft : List.foldr _ _ C.toList = left at hunit
+    have inLeft (l) (hl : l ∈ C.toList) : marks.has l ∨ facts.has (neg l) ∨ l ∈ left := by
+      subst hleft
+      revert hl
+      induction C.toList <;> grind
+    have parts := unitOf_ok hunit
+    have aside (l) (h : P.setsAside depth l) : depth < G.level (var l) ∧ G.level (var l) % 2 = 1 := by
+      simpa [Prefix.setsAside, hP.depth] using h
+    have implied := hs.propagate (p := p) (depth := depth) (wins · C ⟨_, found⟩)
+      (fun l => l ∈ left ∧ P.setsAside depth l) (unit = some ·)
+      (fun l hl => by
+        rcases inLeft l (by simpa) with h | h | h
+        · exact .inl (marked l h)
+        · exact .inl fun q _ => (holds_neg _ _).1 (founded.holds (wins q) h)
+        · have := parts l h; exact .inr (by grind))
+      (fun l hl => by have := parts l hl.1; have := aside l hl.2; have := hP.solid (var l); grind)
+      (fun l hl => (aside l hl.2).1)
+      (fun l k hl hk => by have := parts l hl.1; simp only [hP.depth] at this; grind)
+    cases unit with
+    | none => simpa using implied p fun _ _ => rfl
+    | some unit =>
+      refine ih (fun l hl => ?_) rest
+      obtain rfl | hl : l = neg unit ∨ marks.has l := by simpa using hl
+      · exact fun q agree => by simpa using implied q agree
+      · exact marked l hl
+
+theorem requireImplied_ok (hP : P.Describes G) (founded : facts.Founded db.clauses) {C hints}
+    (h : requireImplied P db facts marks C hints = .ok marks') : G.Entails db.cnf (· ∈ C) := by
+  simp only [requireImplied] at h
+  split at h
+  · rename_i clash
+    obtain ⟨l, hl, clash⟩ := Array.any_eq_true'.1 clash
+    obtain both | fact : neg l ∈ C ∨ facts.has l := by simpa using clash
+    · exact Game.entails_tautology hl both
+    · exact fun s _ wins p => ⟨l, hl, founded.holds (wins p) fact⟩
+  · intro s hs wins p
+    have deepest (ls : List Lit) (start) : ∀ d, d ≤ start ∨ (∃ l ∈ ls, d = P.depth l) →
+        d ≤ ls.foldl (fun depth l => max depth (P.depth l)) start := by
+      induction ls generalizing start with
+      | nil => simp
+      | cons l ls ih => exact fun d h => ih _ d (by grind)
+    rw [← Array.foldl_toList] at h
+    refine Classical.byContradiction fun unsatisfied => ?_
+    refine propagate_ok (p := p) hP founded hs wins (deepest _ _ _ (.inl (Nat.le_refl _))) (fun l hl => ?_) h
+    replace hl : l ∈ C := by simpa using hl
+    exact hs.falsified (fun ht => unsatisfied ⟨l, hl, ht⟩)
+      (deepest _ _ _ (.inr ⟨l, by simpa, (hP.depth l).symm⟩))
+
+end Checker

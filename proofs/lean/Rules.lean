@@ -1,0 +1,4 @@
+import Rules.Adequacy
+import Rules.Paths
+import Rules.Pivots
+import Rules.Propagation
