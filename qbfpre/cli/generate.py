@@ -4,7 +4,7 @@ from typing import Annotated
 
 from qbfpre import families
 from qbfpre.cli.parameters import integer, number_option, operand
-from qbfpre.formats.files import require_writable
+from qbfpre.formats.alias_check import guard
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.pipeline.settings import require
 
@@ -23,6 +23,6 @@ def main(
 ) -> int:
     """Write a formula of a known family, in QDIMACS."""
     require("family", family, families.names())
-    require_writable(target)
+    guard({}, {"OUT": target})
     write(families.generate(family, size, seed=seed), target)
     return 0

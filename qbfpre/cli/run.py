@@ -14,7 +14,7 @@ from qbfpre.core.packing import renumbered
 from qbfpre.errors import OptionError
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import open_outputs
-from qbfpre.formats.names import as_written
+from qbfpre.formats.names import as_written, frozen_numbers
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import parse
 from qbfpre.formula import Formula, flat, from_flat, naming
@@ -94,19 +94,28 @@ def main(
         verbose |= "--verbose" in switches and not manner.is_quiet
         formula = parsed.accepted(force or "--force" in switches)
         options = _from_now(request.options, monotonic() - started)
+        freeze = as_written(formula, options.freeze)
+        # Renumbering here gives the same bytes, and tells the old numbers.
+        tracks_numbers = numbering is not None or bool(freeze or options.freeze_outermost)
         with progress_bar("preprocessing") as update:
             result = preprocess(
                 formula,
-                options if numbering is None else replace(options, keep=True),
-                freeze=as_written(formula, options.freeze),
+                replace(options, keep=options.keep or tracks_numbers),
+                freeze=freeze,
                 qrat=files.get("--qrat"),
                 qratplus=files.get("--qratplus"),
                 progress=lambda state: _show(state, update, verbose),
                 stop=stop,
             )
         output = result.formula
-        if numbering is not None:
-            output = _write_map(formula, output, options.keep, files["--map"])
+        if numbering is not None or (tracks_numbers and not options.keep):
+            dense, numbers = renumbered(flat(output))
+            if numbering is not None:
+                _write_map(formula, numbers, options.keep, files["--map"])
+            if not options.keep:
+                output = from_flat(dense)
+                if not manner.is_quiet:
+                    _note_moves(frozen_numbers(formula, freeze, options.freeze_outermost), numbers)
         if verbose or stats_json is not None or request.comments:
             from qbfpre.cli import statistics
         if request.comments and has_stdout:
@@ -157,9 +166,18 @@ def _from_now(options: Options, spent: float) -> Options:
     return replace(options, time_limit=left(options.time_limit), timeout=left(options.timeout))
 
 
-def _write_map(source: Formula, output: Formula, keep: bool, file: BinaryIO) -> Formula:
-    """Return the formula that the map leads to. Of a circuit it lists the variables, by name."""
-    dense, numbers = renumbered(flat(output))
+def _note_moves(frozen: set[int], numbers: list[int]) -> None:
+    """Say so if a frozen variable loses its number, or leaves it to another."""
+    moves = ((old, new) for new, old in enumerate(numbers, 1) if old != new)
+    if move := next((pair for pair in moves if not frozen.isdisjoint(pair)), None):
+        say(
+            f"note: --keep=0 renumbers frozen variables too: {move[0]} of IN is {move[1]} of OUT."
+            " --map lists all, and `check` needs --keep=0"
+        )
+
+
+def _write_map(source: Formula, numbers: list[int], keep: bool, file: BinaryIO) -> None:
+    """`numbers` are the survivors. Of a circuit it lists the variables, by name."""
     names = source.names if naming(source) else {old: str(old) for old in numbers}
     pairs = (
         f"{names[old]} {old if keep else new}\n"
@@ -167,7 +185,6 @@ def _write_map(source: Formula, output: Formula, keep: bool, file: BinaryIO) -> 
         if old in names
     )
     file.write("".join(pairs).encode())
-    return output if keep else from_flat(dense)
 
 
 def _show(state: Progress, update: Update, verbose: bool) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from qbfpre.errors import OptionError
 from qbfpre.formats.files import File, display_name, require_file, require_writable
+from qbfpre.formats.output_check import require_fitting_name, spare_formula
 from qbfpre.formula import Formula, origin
 
 _STDIN, _STDOUT = "stdin", "stdout"
@@ -19,7 +20,7 @@ def guard(
     outputs: Mapping[str, File | None],
     allowed: tuple[str, str] = ("", ""),
 ) -> None:
-    """Refuse, before anything is written, files that clash or that cannot be written.
+    """Refuse, before anything is written, files that clash, mislead or cannot be written.
 
     Both map roles to files. A formula stands for the file that it was read from. The two roles
     in `allowed`, an input's or an output's and then a later output's, may share a file.
@@ -45,8 +46,10 @@ def guard(
             raise OptionError(f"{role} would overwrite the input, {name}")
         if written.setdefault(key, role) != role and (written[key], role) != allowed:
             raise OptionError(f"{written[key]} and {role} would both write to {name}")
-    for file in outputs.values():
+    for role, file in outputs.items():
         if file is not None:
+            spare_formula(role, file)
+            require_fitting_name(role, file)
             require_writable(file)
 
 

@@ -8,22 +8,14 @@ from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from typing import BinaryIO, TypeAlias, cast
 
-from qbfpre.errors import InputError, OutputError, printable
+from qbfpre.errors import InputError, OptionError, OutputError, printable
+from qbfpre.formats import compression
 from qbfpre.formats.destination import Destination
 
 #: A path, `-` for the standard stream, or an open binary file, which is left open.
 File: TypeAlias = str | os.PathLike[str] | BinaryIO
 #: The most that decompression may yield: so many bytes, and so many for each byte read.
 Growth: TypeAlias = tuple[int, int] | None
-
-# The format's name and module, by the bytes that open a file and by its suffix.
-_BY_MAGIC = {
-    b"\x1f\x8b": ("gzip", "gzip"),
-    b"\xfd7zXZ\x00": ("xz", "lzma"),
-    b"BZh": ("bzip2", "bz2"),
-}
-_BY_SUFFIX = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
-_MAGIC_LENGTH = 6
 
 
 def display_name(file: File, standard: str = "<stdin>") -> str:
@@ -98,7 +90,7 @@ def open_input(file: File, growth: Growth = None) -> Iterator[BinaryIO]:
                     raw = io.BytesIO(raw.read())
             else:
                 raw = stack.enter_context(open(file, "rb"))
-            head = raw.read(_MAGIC_LENGTH)
+            head = raw.read(compression.MAGIC_LENGTH)
         except OSError as error:
             raise InputError(f"{name}: cannot read: {_cause(error)}") from error
         if not isinstance(head, bytes):
@@ -113,11 +105,12 @@ def open_input(file: File, growth: Growth = None) -> Iterator[BinaryIO]:
             raise InputError(f"{name}: the file is at its end; rewind it with seek(0)")
         source = _Source(head, raw.read, f"{name}: cannot read")
         stream = io.BufferedReader(source)
-        for magic, (kind, module) in _BY_MAGIC.items():
-            if head.startswith(magic):
-                packed = stack.enter_context(import_module(module).open(stream, "rb"))
-                read = _bounded(packed, source, growth, name)
-                stream = io.BufferedReader(_Source(b"", read, f"{name}: damaged {kind}"))
+        if packing := compression.by_content(head):
+            if not packing.module:
+                only = f"only {compression.SUPPORTED} are read; unpack it first"
+                raise InputError(f"{name}: this is {packing.name}, and {only}")
+            read = _bounded(stack.enter_context(packing.reader(stream)), source, growth, name)
+            stream = io.BufferedReader(_Source(b"", read, f"{name}: damaged {packing.name}"))
         yield stream
 
 
@@ -172,12 +165,12 @@ def open_outputs(files: Mapping[str, File | None]) -> Iterator[dict[str, BinaryI
             return cast(BinaryIO, _Sink(file, name))
         if file == "-":
             return cast(BinaryIO, _Sink(sys.stdout.buffer, name))
+        packing = packing_of(file)
         with _writing(name):
             destination = Destination(os.fspath(file))
             destinations.append((destination, name))
             sink = cast(BinaryIO, _Sink(destination.open(), name))
-        module = _BY_SUFFIX.get(os.path.splitext(file)[1].lower())
-        return compressors.enter_context(_compressor(module, sink)) if module else sink
+        return compressors.enter_context(packing.writer(sink)) if packing else sink
 
     try:
         with ExitStack() as compressors:
@@ -198,10 +191,13 @@ def require_writable(file: File) -> None:
             Destination(os.fspath(file)).probe()
 
 
-def _compressor(module: str, sink: BinaryIO) -> BinaryIO:
-    if module == "gzip":  # with no name or time inside, so that equal runs give equal bytes
-        return cast(BinaryIO, import_module(module).GzipFile("", "wb", 6, sink, mtime=0))
-    return cast(BinaryIO, import_module(module).open(sink, "wb"))
+def packing_of(path: str | os.PathLike[str]) -> compression.Compression | None:
+    """The compression that an output's name asks for. Raises OptionError if it is not written."""
+    inside = compression.by_suffix(compression.format_suffix(path))
+    if inside:
+        only = f"only {compression.SUPPORTED} are written, and one at a time"
+        raise OptionError(f"{display_name(path)}: the name says {inside.name}, but {only}")
+    return compression.by_suffix(compression.last_suffix(path))
 
 
 @contextmanager
@@ -212,7 +208,8 @@ def using_temporary_files() -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise OutputError(f"cannot use a temporary file: {printable(error)}") from error
+        folder = printable(import_module("tempfile").tempdir or "TMPDIR")
+        raise OutputError(f"cannot use a temporary file in {folder}: {_cause(error)}") from error
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from qbfpre.formats.parse_result import ParseResult
 from qbfpre.formats.qdimacs.reader import read_qdimacs
 from qbfpre.formula import Formula
 
-_QCIR = re.compile(rb"\s*(#|(exists|forall|free|output)[ \t]*\()", re.IGNORECASE)
+_QCIR = re.compile(rb"\s*(#|(exists|forall|free|output|depend)[ \t]*\()", re.IGNORECASE)
 
 
 def read(file: File, *, force: bool = False) -> Formula:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator
+from itertools import islice
 
 from qbfpre.errors import InputError, printable
 from qbfpre.formats import text
@@ -14,6 +15,7 @@ from qbfpre.formula import Naming, from_flat
 
 #: Stored traces refer to this encoding. A change to it needs a new number, and a way to ask for it.
 ENCODING = 1
+_MOST_UNDECLARED = 5  # to name
 
 
 def read_qcir(chunks: Iterator[bytes], name: str, origin: Hashable) -> ParseResult:
@@ -33,7 +35,7 @@ def read_qcir(chunks: Iterator[bytes], name: str, origin: Hashable) -> ParseResu
         raise InputError(f"{place}: {printable(fault)}") from None
     comments = [f"QCIR, in qbfpre's encoding {ENCODING}"]
     comments += (f"{number} {spelling}" for number, spelling in naming.names.items())
-    faults = list(map(printable, _faults(statements, survey)))
+    faults = list(map(printable, _faults(statements, survey, prenexer.undeclared)))
     return ParseResult(from_flat(arrays, comments, origin, naming), name, faults)
 
 
@@ -50,7 +52,9 @@ def _naming(netlist: Netlist, prenexer: Prenexer) -> Naming:
     return Naming(names, frozenset(prenexer.own))
 
 
-def _faults(statements: StatementReader, survey: Survey) -> Iterator[str]:
+def _faults(
+    statements: StatementReader, survey: Survey, undeclared: dict[int, int]
+) -> Iterator[str]:
     netlist = statements.netlist
     if count := statements.redefinitions:
         yield (
@@ -59,6 +63,13 @@ def _faults(statements: StatementReader, survey: Survey) -> Iterator[str]:
         )
     if survey.clash:
         yield f"{netlist.shown(survey.clash)} is quantified and also a gate; the gate holds"
+    for symbol, line in islice(undeclared.items(), _MOST_UNDECLARED):
+        yield (
+            f"line {line} uses {netlist.shown(symbol)}, which is neither declared nor defined;"
+            " it counts as a free variable"
+        )
+    if len(undeclared) > _MOST_UNDECLARED:
+        yield f"{len(undeclared) - _MOST_UNDECLARED} more names are neither declared nor defined"
     output = netlist.output >> 1
     if not netlist.gate(output) and output not in netlist.declared:
         yield f"the output {netlist.shown(output)} is never defined; the file may be cut off"

@@ -2,6 +2,10 @@
 
 A *scope* is an instance of a quantifier gate. A gate that rests on bound variables gets an
 instance in each scope that reaches it, and one above a quantifier gate one for each polarity.
+
+Each instance binds fresh variables, and lies below only `and` and `or` in a known polarity, since
+the survey has rewritten the rest. So its quantifier, flipped under negation, may be pulled out to
+the prefix. The gates are defined in both directions (Tseitin), and are innermost.
 """
 
 from typing import Final, final
@@ -56,6 +60,9 @@ class Prenexer:
         #: By number, the symbols of the variables: those of the prefix, and of quantifier gates.
         self.own: dict[int, int] = {}
         self.bound: dict[int, int] = {}
+        #: The gates' inputs that nothing declares, binds or defines, each with a line.
+        self.undeclared: dict[int, int] = {}
+        self._ticks: i64 = 0
 
     def run(self) -> FlatQbf:
         netlist, frames = self._netlist, self._frames
@@ -65,6 +72,7 @@ class Prenexer:
         self._level = self._deepest
         self._visit(netlist.output, 0)
         while frames.size:
+            self._tick()
             place = frames.at(frames.size - _PLACE)
             gate = netlist.gate(frames.at(frames.size - _LITERAL) >> 1)
             if place < netlist.size(gate):
@@ -72,6 +80,7 @@ class Prenexer:
                 self._visit(netlist.literal(gate, place), frames.at(frames.size - _POLARITY))
             else:
                 self._leave(gate)
+        assert self._values.size == 1 and self._scope == 0
         self._clauses.unit(self._values.pop())
         return self._formula()
 
@@ -89,11 +98,15 @@ class Prenexer:
 
     def _next_number(self) -> i64:
         self._last += 1
-        if self._last & POLL_MASK == 0:
-            poll_signals()
         return self._last
 
+    def _tick(self) -> None:
+        self._ticks += 1
+        if self._ticks & POLL_MASK == 0:
+            poll_signals()
+
     def _quantify(self, number: i64, level: i64) -> None:
+        self._tick()
         self._variables = append(self._variables, i32(number))
         self._levels = append(self._levels, i32(level))
         self._deepest = max(self._deepest, level)
@@ -105,6 +118,13 @@ class Prenexer:
         self.own[number] = symbol
         self._quantify(number, level)
         return number
+
+    def _number_undeclared(self, symbol: i64) -> i64:
+        frames = self._frames
+        if frames.size:
+            gate = self._netlist.gate(frames.at(frames.size - _LITERAL) >> 1)
+            self.undeclared[symbol] = self._netlist.line(gate)
+        return self._number_own(symbol, 0)
 
     def _key(self, symbol: i64, polarity: i64) -> int:
         """Of the gate's instance here, or 0 if that is the one outside every scope."""
@@ -119,7 +139,7 @@ class Prenexer:
         polarity ^= literal & 1
         value = i64(self._numbers[symbol])
         if not gate:
-            value = i64(self._bindings[symbol]) or value or self._number_own(symbol, 0)
+            value = i64(self._bindings[symbol]) or value or self._number_undeclared(symbol)
         elif key := self._key(symbol, polarity):
             value = self._instances.get(key, 0)
             if value == 0:

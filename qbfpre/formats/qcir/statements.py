@@ -5,6 +5,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from proofs.buffer import Buffer
+from proofs.formats.polling import POLL_MASK, poll_signals
 from qbfpre.formats.qcir.netlist import AND, EXISTS, FORALL, ITE, OR, XOR, CircuitFault, Netlist
 
 _TAB: Final = 9
@@ -119,6 +120,9 @@ class StatementReader:
             self._gate(self.netlist.symbols.find(self._text, start, end))
             return
         keyword = self._text[start:end].lower()
+        if keyword == b"depend":
+            cause = "a `depend` line: this is DQCIR, a DQBF, and only QDIMACS and QCIR are read"
+            raise CircuitFault(self._line, cause)
         if keyword not in (b"output", b"free", b"exists", b"forall"):
             self._at = start
             raise self._unexpected("a gate, a prefix line or the output")
@@ -137,6 +141,8 @@ class StatementReader:
             self._level += 1
         level = 0 if is_free else int(self._level)
         for k in range(literals.size):
+            if k & POLL_MASK == POLL_MASK:
+                poll_signals()
             symbol = literals.at(k) >> 1
             if netlist.declared.setdefault(symbol, level) != level:
                 cause = f"variable {netlist.shown(symbol)} is in two different blocks"
@@ -149,6 +155,8 @@ class StatementReader:
             return literals
         literals.push(self._literal(is_signed))
         while self._skips(_COMMA):
+            if literals.size & POLL_MASK == 0:
+                poll_signals()
             literals.push(self._literal(is_signed))
         if not self._skips(closing):
             raise self._unexpected(f"`,` or `{chr(closing)}`")

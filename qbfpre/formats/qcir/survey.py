@@ -25,6 +25,7 @@ class Survey:
     def __init__(self, netlist: Netlist) -> None:
         self._netlist = netlist
         self._literals = Buffer()
+        self._ticks: i64 = 0
         count = netlist.symbols.count()
         self._flags = vec[i32]([0] * (count + 1))
         #: A gate that is also declared as a variable, or 0.
@@ -32,6 +33,7 @@ class Survey:
         for declared in netlist.declared:
             self.clash = declared if netlist.gate(declared) else self.clash
         for symbol in range(i64(1), count + 1):
+            self._tick()
             if gate := netlist.gate(symbol):
                 self._note_bound(gate)
         stack = Buffer()
@@ -45,15 +47,19 @@ class Survey:
     def _flag(self, symbol: i64, flags: i64) -> None:
         self._flags[symbol] = self._flags[symbol] | i32(flags)
 
+    def _tick(self) -> None:
+        self._ticks += 1
+        if self._ticks & POLL_MASK == 0:
+            poll_signals()
+
     def _note_bound(self, gate: i64) -> None:
         for k in range(self._netlist.first_operand(gate)):
+            self._tick()
             symbol = self._netlist.literal(gate, k) >> 1
             self._flag(symbol, SCOPED)
             self.clash = symbol if self._netlist.gate(symbol) else self.clash
 
     def _enter(self, symbol: i64, stack: Buffer) -> None:
-        if symbol & POLL_MASK == 0:
-            poll_signals()
         self._flag(symbol, _ENTERED)
         stack.push(symbol)
         stack.push(self._netlist.first_operand(self._netlist.gate(symbol)))
@@ -62,6 +68,7 @@ class Survey:
         netlist = self._netlist
         self._enter(root, stack)
         while stack.size:
+            self._tick()
             place, symbol = stack.top(), stack.at(stack.size - 2)
             gate = netlist.gate(symbol)
             if place == netlist.size(gate):

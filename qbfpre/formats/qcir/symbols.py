@@ -6,6 +6,8 @@ from librt.strings import BytesWriter
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+from proofs.formats.polling import POLL_MASK, poll_signals
+
 _PRIME: Final = 2**31 - 1
 _FACTOR: Final = 1_000_003
 _ZERO: Final = 48
@@ -26,6 +28,7 @@ class Symbols:
         self._table = vec[i32]([0] * 1024)  # the others: open addressing, at most half full
         self._hashes = vec[i32]([0] * 1024)
         self._hashed: i64 = 0
+        self._probes: i64 = 0
         #: By symbol: the number from 1 up that it spells plainly, or else 0.
         self.numerals = vec[i32]([0])
 
@@ -48,7 +51,7 @@ class Symbols:
         while symbol := i64(self._table[place]):
             if i64(self._hashes[place]) == digest and self._has_spelling(symbol, text, start, end):
                 return symbol
-            place = (place + 1) & (len(self._table) - 1)
+            place = self._after(place)
         for k in range(start, end):
             self._spellings.append(text[k])
         symbol = self.anonymous()
@@ -60,6 +63,13 @@ class Symbols:
         else:
             self._enter(place, symbol, digest)
         return symbol
+
+    def _after(self, place: i64) -> i64:
+        """The next slot to probe. Names that collide can make the probes many."""
+        self._probes += 1
+        if self._probes & POLL_MASK == 0:
+            poll_signals()
+        return (place + 1) & (len(self._table) - 1)
 
     def anonymous(self) -> i64:
         """A new symbol that no spelling finds."""
@@ -87,7 +97,7 @@ class Symbols:
             if symbols[old]:
                 place = i64(hashes[old]) & (size - 1)
                 while self._table[place]:
-                    place = (place + 1) & (size - 1)
+                    place = self._after(place)
                 self._table[place], self._hashes[place] = symbols[old], hashes[old]
 
 

@@ -6,6 +6,7 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
+from proofs.formats.polling import POLL_MASK, poll_signals
 from qbfpre.formats.qcir.netlist import AND, OR, XOR
 
 
@@ -69,6 +70,8 @@ class Clauses:
 
     def _push(self, literal: i64) -> None:
         self.literals = append(self.literals, i32(literal))
+        if len(self.literals) & POLL_MASK == 0:
+            poll_signals()
 
     def _close(self) -> None:
         self._push(0)

@@ -5,6 +5,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
+from proofs.formats.polling import poll_signals
 from qbfpre.core.table import VariableTable
 
 _NEWLINE: Final = 10
@@ -30,6 +31,7 @@ _IN_TRAILER: Final = 3
 _UNCLOSED: Final = "the prefix line has no closing 0"
 _LARGEST: Final = 2**31 - 1
 _SAFE_DIGITS: Final = 9
+_POLL_BYTES: Final = 1 << 20  # a piece is longer only if one line is
 _DENSE: Final = 1 << 25  # a header alone must not cost more memory than this many entries
 
 
@@ -67,7 +69,11 @@ class Scanner:
         self._text, self._end, self._at, self.mark = text, len(text), 0, -1
         if self._state == _IN_TRAILER and not self._is_trailer():
             raise ValueError("expected a literal, found '%'")
+        due: i64 = _POLL_BYTES
         while self._state != _IN_TRAILER and self._next_token():
+            if self._at > due:
+                due = self._at + _POLL_BYTES
+                poll_signals()
             if self._state == _IN_BLOCK:
                 self._take_variable()
             elif self._state == _IN_PREFIX and self._is_quantifier():
@@ -96,6 +102,8 @@ class Scanner:
     def _take_plain_literals(self) -> None:
         """The hot loop. It stops before anything but a plain literal and a single separator."""
         text, at, end = self._text, self._at + 1, self._end
+        if end > at + _POLL_BYTES:
+            end = at + _POLL_BYTES
         literals, largest, clauses = self.literals, self.largest, self.clause_count
         self.literals = vec[i32]()  # so that the array has one owner, and grows in place
         while at < end:

@@ -4,16 +4,20 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from proofs.formats.line_writer import LineWriter
-from qbfpre.formats.files import File, open_output
+from qbfpre.formats.files import File, open_output, require_file
+from qbfpre.formats.output_check import require_fitting_name
 from qbfpre.formula import Formula, flat
 
 
 def write(formula: Formula, file: File) -> None:
-    """Write QDIMACS to a path (compressed if it ends in .gz, .xz or .bz2), `-` or a binary file.
+    """Write QDIMACS to a path (compressed if its suffix says so), `-` or a binary file.
 
-    A file appears whole or not at all. Raises OutputError.
+    A file appears whole or not at all. Raises OutputError, or OptionError for a name such as
+    `out.qcir`.
     """
     arrays = flat(formula)
+    require_file(file, "the file", "write")
+    require_fitting_name("OUT", file)
     head = [f"c {comment}".rstrip() for comment in formula.comments]
     head.append(f"p cnf {arrays.max_variable} {arrays.clause_count}\n")
     with open_output(file) as stream:

@@ -172,3 +172,17 @@ def test_depqbf_solves_the_output(tmp_path, family, code):
     qbfpre.write(qbfpre.generate(family, 4), tmp_path / "in")
     assert run_cli("--pipeline=eq,exp", tmp_path / "in", tmp_path / "out").returncode == 0
     assert subprocess.run(["depqbf", tmp_path / "out"], capture_output=True).returncode == code
+
+
+@pytest.mark.parametrize(
+    ("line", "clause", "move"),
+    [
+        ("-m", "2 3", "2 of IN is 1"),
+        ("--freeze=1", "2 3", "2 of IN is 1"),
+        ("--freeze=1", "1 3", ""),
+    ],
+)
+def test_a_run_that_moves_a_frozen_variable_says_so(line, clause, move):
+    done = run_cli("--only=", line, input=f"c --keep=0\np cnf 3 1\ne 1 2 3 0\n{clause} 0\n")
+    assert done.stdout == "p cnf 2 1\ne 1 2 0\n1 2 0\n"
+    assert move in done.stderr and ("renumbers frozen" in done.stderr) == bool(move)

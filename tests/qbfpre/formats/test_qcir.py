@@ -21,6 +21,7 @@ def parse(text):
 
 
 @pytest.mark.parametrize("quantifier_gates", [False, True])
+@pytest.mark.filterwarnings("ignore:.*neither declared nor defined")
 def test_random_circuits_agree_with_direct_evaluation(quantifier_gates):
     for seed in range(int(os.environ.get("QBFPRE_FORMULAS", 200))):
         circuit, proof = RandomCircuit(random.Random(seed), quantifier_gates), BytesIO()
@@ -164,3 +165,14 @@ def test_real_files():
         elif row["truth"] and int(row["bytes"]) < 5000:
             with warnings.catch_warnings(action="ignore"):
                 assert str(qbfpre.solve(path).verdict).lower() == row["truth"], row["file"]
+
+
+def test_an_undeclared_input_is_named_with_its_line():
+    text = b"forall(a)\noutput(top)\ngate = and(a)\ntop = or(gaet, -a)\n"
+    with pytest.warns(qbfpre.InputWarning, match="line 4 uses 'gaet', which is neither"):
+        assert qbfpre.solve(BytesIO(text), solver="builtin").verdict is True
+
+
+def test_dependencies_are_named_as_dqbf():
+    with pytest.raises(qbfpre.InputError, match=r":2: .*DQBF"):
+        qbfpre.read(BytesIO(b"forall(a, b)\ndepend(y, a)\noutput(y)\n"))
