@@ -17,6 +17,7 @@ from qbfpre.bench.corpus import Instance
 from qbfpre.bench.rows import Row
 from qbfpre.bench.trial import Trial
 from qbfpre.errors import Error, printable
+from qbfpre.solvers.scratch import scratch_folder
 
 Job: TypeAlias = tuple[Instance, Config]
 #: Each job with its row, or with the reason why it has none.
@@ -61,7 +62,7 @@ def _arrivals(client: Any, futures: dict[Any, Job]) -> Arrivals:
 
 def _local_cluster(stack: ExitStack, threads: int | None) -> Any:
     # The work happens in other processes, so one worker with a thread for each is enough.
-    scratch = stack.enter_context(TemporaryDirectory(prefix="qbfpre-"))
+    scratch = str(stack.enter_context(scratch_folder()))
     stack.enter_context(dask.config.set({"temporary-directory": scratch}))
     no_dashboard = {"dashboard": False, "dashboard_address": f"{_LOOPBACK}:0"}
     cluster = _dask.LocalCluster(

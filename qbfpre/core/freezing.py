@@ -86,7 +86,5 @@ def _part(word: str) -> range | tuple[int | str]:
         return (int(word) if re.fullmatch("0+[1-9][0-9]{0,9}", word) else word,)
     first, last = int(match[1]), int(match[2] or match[1])
     if first > last:
-        raise OptionError(
-            f"--freeze takes variables and ranges, such as 1-4,9, not {word!r}"
-        )
+        raise OptionError(f"--freeze takes variables and ranges, such as 1-4,9, not {word!r}")
     return range(first, last + 1)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from proofs.flat import FlatQbf
 from proofs.formats.answers import read_reply
 from proofs.rejection import Rejected
 from qbfpre.core.packing import renumbered
@@ -23,12 +24,13 @@ from qbfpre.solvers import (
     processes,
 )
 from qbfpre.solvers.deadline import Deadline, GaveUp
+from qbfpre.solvers.scratch import require_space
 
 _VERSION_SECONDS = 60
 # An unknown command sees the user's numbers, unless so many of them are unused.
 _SPARSE = 100_000
 _ANSWER_LINE = re.compile(rb"s cnf |[Vv]\s+[-+]?\d")
-_QUTES_LINE = re.compile(rb"(-?\d+ )+0$")
+_QUTES_LINE = re.compile(rb"(-?[1-9]\d* )+0$")
 
 
 class SolverError(Error):
@@ -58,6 +60,9 @@ class External:
             raise OptionError("the solver's command is empty")
         self._scratch, self._deadline = scratch, deadline
         self.kind = known.recognized(self._argv[0])
+        if self.kind is known.QUTE and known.QUTE_TRACE in self._argv:
+            self.kind = known.QUTE._replace(proof=())
+        self._takes_dimacs = self.kind is known.OTHER
         self.name = f"the solver {printable(os.path.basename(self._argv[0]))}"
 
     def ask(self, formula: Formula, *, values: bool = False, proof: bool = False) -> Reply:
@@ -70,9 +75,10 @@ class External:
         dense, numbers = renumbered(flat(formula))  # solvers size their arrays by the header
         if self.kind is known.OTHER and formula.num_variables < len(numbers) + _SPARSE:
             dense, numbers = flat(formula), []
-        write(from_flat(dense), source)
         argv = processes.with_input([*self._argv[1:], *flags], source)
-        outcome = self._run(argv, qrp if proof else printed, self._deadline.left(self.name))
+        outcome = self._solve(dense, source, argv, qrp if proof else printed)
+        if values or proof or outcome.exit_code not in VERDICT_BY_EXIT_CODE:
+            require_space(qrp if proof else printed)
         if outcome.timed_out or outcome.exit_code in TIMEOUT_EXIT_CODES:
             raise GaveUp(f"{self.name} ran out of time")
         if outcome.exit_code in UNKNOWN_EXIT_CODES:
@@ -81,9 +87,32 @@ class External:
             raise SolverError(f"{self.name} {outcome.describe()}")
         verdict = VERDICT_BY_EXIT_CODE[outcome.exit_code]
         if proof:
-            printed.write_bytes(_closing_answer(qrp))
+            printed.write_bytes(
+                _cut_values(qrp) if self.kind.name == known.QUTE.name else _closing_answer(qrp)
+            )
         literals = self._values(printed, verdict)
         return Reply(verdict, self._own(literals, numbers) if values else (), qrp, numbers)
+
+    def _solve(
+        self, formula: FlatQbf, source: Path, argv: list[str], stdout: Path
+    ) -> processes.Outcome:
+        """With no universal left, an unknown program may be a SAT solver, which refuses a prefix.
+
+        A QBF solver may refuse free variables instead, and then gets the prefix after all.
+        """
+        is_plain = self._takes_dimacs and not any(memoryview(formula.levels))
+        bare = formula._replace(quantified=formula.quantified[:0], levels=formula.levels[:0])
+        write(from_flat(bare if is_plain else formula), source)
+        outcome = self._run(argv, stdout, self._deadline.left(self.name))
+        has_run = outcome.timed_out or outcome.exit_code in (
+            *VERDICT_BY_EXIT_CODE,
+            *TIMEOUT_EXIT_CODES,
+        )
+        if has_run or not is_plain:
+            return outcome
+        self._takes_dimacs = False
+        second = self._solve(formula, source, argv, stdout)
+        return second if second.exit_code in VERDICT_BY_EXIT_CODE or second.timed_out else outcome
 
     def _own(self, literals: tuple[int, ...], numbers: list[int]) -> tuple[int, ...]:
         if not numbers:
@@ -94,7 +123,7 @@ class External:
 
     def _values(self, printed: Path, verdict: bool) -> tuple[int, ...]:
         """Read the lines of a QDIMACS answer, among whatever else the solver prints."""
-        pattern = _QUTES_LINE if self.kind.name == "qute" else _ANSWER_LINE
+        pattern = _QUTES_LINE if self.kind.name == known.QUTE.name else _ANSWER_LINE
         with open(printed, "rb") as stream:
             lines = [b"s cnf %d\n" % verdict, *filter(pattern.match, stream)]
         try:
@@ -112,7 +141,8 @@ class External:
         if kind is known.DEPQBF and (values or proof) and self._depqbf_major >= 6:
             kind = known.DEPQBF_6
         if proof and kind.proof is None:
-            raise SolverError(f"{self.name} writes no proof; DepQBF does, and so does builtin")
+            others = f"DepQBF does, and so do `qute {known.QUTE_TRACE}` and builtin"
+            raise SolverError(f"{self.name} writes no proof; {others}")
         return [*flags, *(kind.values if values else ()), *(kind.proof or () if proof else ())]
 
     @cached_property
@@ -139,3 +169,17 @@ def _closing_answer(proof: Path) -> bytes:
         with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as content:
             start = content.rfind(b"\nr ") + len(b"\nr ")
             return content[start:] if content[start : start + 5] == b"s cnf" else b""
+
+
+def _cut_values(proof: Path) -> bytes:
+    """Qute prints its values after its trace. Take that line off, and return it."""
+    with open(proof, "r+b") as stream:
+        if not os.fstat(stream.fileno()).st_size:
+            return b""
+        with mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as content:
+            start = content.rfind(b"\n", 0, len(content) - 1) + 1
+            line = content[start:]
+        if not _QUTES_LINE.match(line):
+            return b""
+        stream.truncate(start)
+        return line

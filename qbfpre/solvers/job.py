@@ -1,4 +1,7 @@
-"""One call of `solve`: preprocess, have the rest decided, and reconstruct the solution."""
+"""One call of `solve`: preprocess, have the rest decided, and reconstruct the solution.
+
+Every formula here keeps the input's numbers, so the solver's values and proof continue the trace.
+"""
 
 import shutil
 from collections.abc import Callable, Sequence
@@ -13,10 +16,10 @@ from qbfpre.certificates.restoring import Answer, reconstruct
 from qbfpre.certificates.translating import translate_renumbered
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
-from qbfpre.pipeline.preprocessing import preprocess
-from qbfpre.pipeline.results import Result
+from qbfpre.pipeline.preprocessing import preprocess, preprocess_abridged
+from qbfpre.pipeline.results import Progress, Result
 from qbfpre.solvers import builtin, evident_loss, outer_assignment
-from qbfpre.solvers.deadline import Deadline
+from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import External, Reply, SolverError
 from qbfpre.solvers.processes import without_folder
 from qbfpre.solvers.race import Own, Race
@@ -60,26 +63,29 @@ class Job:
         answer = self._solve(self._options)
         verdict = bool(answer.verdict)
         if self._requested.needs_proof(verdict):
-            self._requested.write(
-                self._formula,
-                self._trace,
-                verdict,
-                lambda fraction: self._progress(fraction, "checking the proof"),
-            )
+            self._requested.write(self._formula, self._trace, verdict, self._while_checking)
         if self._block and self._block.goal == verdict and not answer.assignment:
             return Answer(verdict, self._universal_move(self._block))
         return answer
 
     def _preprocess(self, options: Options, stop: Callable[[], bool]) -> Result:
-        trace = self._trace if self._block or self._requested.files() else None
+        def report(state: Progress) -> None:
+            self._progress(state.fraction, "preprocessing")
+
+        if not self._requested.files() and self._block:
+            return preprocess_abridged(self._formula, options, self._trace, report, stop)
+        trace = self._trace if self._requested.files() else None
+        qrat, qratplus = (trace, None) if self._requested.plain else (None, trace)
         return preprocess(
-            self._formula,
-            options,
-            qrat=trace if self._requested.plain else None,
-            qratplus=None if self._requested.plain else trace,
-            progress=lambda state: self._progress(state.fraction, "preprocessing"),
-            stop=stop,
+            self._formula, options, qrat=qrat, qratplus=qratplus, progress=report, stop=stop
         )
+
+    def _while_checking(self, fraction: float) -> None:
+        self._progress(fraction, "checking the proof")
+        if self._deadline.has_used(1.0):
+            raise GaveUp(
+                "the time ran out while the proof was checked, so no certificate is written"
+            )
 
     def _solve(self, options: Options) -> Answer:
         if self._entrants.is_builtin_alone:

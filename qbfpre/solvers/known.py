@@ -23,13 +23,16 @@ DEPQBF_6 = DEPQBF._replace(
     values=("--qdo", "--no-dynamic-nenofex"),
     proof=(*_QRP, "--no-dynamic-nenofex", "--no-trivial-falsity", "--no-trivial-truth"),
 )
+QUTE = Known("qute", ("--partial-certificate",), trusted=(True,))
+#: With this flag of the user's, it prints a proof.
+QUTE_TRACE = "--trace"
 OTHER = Known("", proof=())
 _KNOWN = (
     DEPQBF,
     Known("caqe", ("--qdo",), trusted=(True, False)),
     # It always prints values, and takes its first argument for the formula.
     Known("rareqs", trusted=(True, False)),
-    Known("qute", ("--partial-certificate",), trusted=(True,)),
+    QUTE,
 )
 
 

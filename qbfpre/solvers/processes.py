@@ -8,10 +8,12 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import NamedTemporaryFile
+from threading import RLock
 
 from qbfpre.errors import Error, OptionError, printable
 
@@ -24,6 +26,15 @@ _MESSAGE_LENGTH = 300
 # the two differ by a share of the limit, and for a short limit by more than that.
 _CLOCK_SLACK = 0.1
 _LEAST_SLACK_SECONDS = 0.3
+
+# While a child starts, we hold its ends of its pipes. A copy in a fork would never close.
+_STARTING = RLock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_STARTING.acquire,
+        after_in_parent=_STARTING.release,
+        after_in_child=_STARTING.release,
+    )
 
 
 class ProcessError(Error):
@@ -86,7 +97,8 @@ def run(
 ) -> Outcome:
     """Run to the end or to a limit. However this call ends, the program's process group is gone.
 
-    The program is in a session of its own, so Ctrl-C reaches it only through the caller.
+    The program is in a session of its own, so Ctrl-C reaches it only through the caller. Its
+    TMPDIR is the folder of `stdout`, so that what it leaves there goes with that folder.
     """
     with NamedTemporaryFile(dir=stdout.parent) as stderr:
         request = {
@@ -113,21 +125,35 @@ def hit_limit(exit_code: int, used: float, limit: int) -> bool:
     return used > limit * (1 + _CLOCK_SLACK)
 
 
+@contextmanager
+def companion(argv: Sequence[str], output: int) -> Iterator[subprocess.Popen[bytes]]:
+    """A child in its own session that ends at a line on its stdin, or at the end of it.
+
+    Closing the pipe is not enough: a process that another thread forks holds it open.
+    """
+    readable, writable = os.pipe()  # with the reading end held, the line cannot raise SIGPIPE
+    with open(readable, "rb", 0) as stdin, open(writable, "wb", 0) as pipe:
+        with _STARTING:
+            child = subprocess.Popen(
+                argv, stdin=stdin, stdout=output, stderr=output, start_new_session=True
+            )
+        with child:
+            try:
+                yield child
+            finally:
+                pipe.write(b"\n")
+                child.wait()
+
+
 def _supervised(request: str, cancelled: Callable[[], bool]) -> bytes:
     argv = [sys.executable, "-I", "-S", str(_SUPERVISOR), request]
-    pipe = subprocess.PIPE
-    child = subprocess.Popen(argv, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True)
-    assert child.stdin and child.stdout and child.stderr
-    with child, selectors.DefaultSelector() as selector:
-        try:
-            selector.register(child.stdout, selectors.EVENT_READ)
-            while not selector.select(_POLL_SECONDS):
-                if cancelled():
-                    raise ProcessError("the run was cancelled")
-            report, complaint = child.stdout.read(), child.stderr.read()
-        finally:
-            child.stdin.close()
-            child.wait()
+    with companion(argv, subprocess.PIPE) as child, selectors.DefaultSelector() as selector:
+        assert child.stdout and child.stderr
+        selector.register(child.stdout, selectors.EVENT_READ)
+        while not selector.select(_POLL_SECONDS):
+            if cancelled():
+                raise ProcessError("the run was cancelled")
+        report, complaint = child.stdout.read(), child.stderr.read()
     if child.returncode:
         cause = _last_line(complaint.decode(errors="replace")) or "killed"
         raise ProcessError(f"the run broke off: {printable(cause)}")

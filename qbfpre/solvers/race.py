@@ -10,7 +10,7 @@ from time import monotonic
 from qbfpre.certificates.restoring import reconstruct
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
-from qbfpre.pipeline.preprocessing import preprocess
+from qbfpre.pipeline.preprocessing import preprocess, preprocess_abridged
 from qbfpre.pipeline.registry import with_plugins
 from qbfpre.pipeline.results import Result
 from qbfpre.solvers import builtin, known
@@ -33,19 +33,19 @@ class Own:
         self._plain, self._trace, self._deadline = plain, scratch / "own.qrat", deadline
 
     def ask(self, formula: Formula, *, values: bool = False, proof: bool = False) -> Reply:
-        trace = self._trace if values or proof else None
+        trace = self._trace if proof else None
         qrat, qratplus = (trace, None) if self._plain else (None, trace)
 
         def attempt(options: Options, stop: Callable[[], bool]) -> Result:
             if self.cancelled():
                 raise GaveUp(f"{self.name} ran out of time")
-            return preprocess(
-                formula,
-                options,
-                qrat=qrat,
-                qratplus=qratplus,
-                stop=lambda: stop() or self.cancelled(),
-            )
+
+            def is_over() -> bool:
+                return stop() or self.cancelled()
+
+            if values and not proof:
+                return preprocess_abridged(formula, options, self._trace, None, is_over)
+            return preprocess(formula, options, qrat=qrat, qratplus=qratplus, stop=is_over)
 
         verdict = builtin.decide(attempt, self._options, self._deadline)
         move = reconstruct(formula, self._trace).assignment if values else ()

@@ -4,8 +4,6 @@ import os
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Unpack
 
 from qbfpre.certificates.outputs import EITHER_STRATEGY
@@ -23,6 +21,7 @@ from qbfpre.solvers.external import SolverError
 from qbfpre.solvers.job import Entrants, Job
 from qbfpre.solvers.known import recognized
 from qbfpre.solvers.requested import RequestedCertificates
+from qbfpre.solvers.scratch import scratch_folder
 
 __all__ = ["Solution", "SolverError", "solve"]
 
@@ -74,8 +73,8 @@ def solve(
     formula = as_formula(formula)
     frozen_numbers(formula, options.freeze, False)  # not every solver would look at them
     options, notes = requested.restrict(options)
-    with using_temporary_files(), TemporaryDirectory(prefix="qbfpre-") as scratch:
-        job = Job(formula, options, move, requested, Path(scratch), deadline, progress)
+    with using_temporary_files(), scratch_folder() as scratch:
+        job = Job(formula, options, move, requested, scratch, deadline, progress)
         try:
             answer = job.run(entrants)
         except GaveUp as reason:

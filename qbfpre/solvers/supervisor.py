@@ -3,7 +3,8 @@
 This file is a program, started in a bare interpreter; its one argument is the request, in JSON.
 A process in between is needed for three reasons. Limits can be set safely only in a parent
 with no threads. A child's peak memory starts at its parent's, so the parent must be small. And
-when stdin closes, because the caller gave up or was killed, someone must stop the command.
+when stdin has a line or closes, because the caller gave up or was killed, someone must stop the
+command.
 """
 
 import json
@@ -40,6 +41,7 @@ def _become_command(request: dict[str, Any]) -> NoReturn:
         _cap(resource.RLIMIT_CORE, 0)
         _cap(resource.RLIMIT_CPU, request["cpu_seconds"])
         _cap(resource.RLIMIT_AS, request["memory_bytes"])
+        os.environ["TMPDIR"] = os.path.dirname(os.path.abspath(request["stdout"]))
         os.execvp(request["argv"][0], request["argv"])
     except OSError as error:
         os.write(2, f"cannot execute: {error.strerror}\n".encode())
