@@ -14,7 +14,7 @@ _DIGEST_PRIME: Final = 2**40 - 87
 _DIGEST_FACTOR: Final = 4194301
 
 
-def roomy(count: i64) -> vec[i32]:
+def preallocated(count: i64) -> vec[i32]:
     """An empty array that has a third to spare once it holds so many values.
 
     Capacity that is asked for is zeroed, and so takes memory at once; what growing adds does not.
@@ -58,7 +58,7 @@ class Buffer:
 
     def renew(self, capacity: i64) -> None:
         """Empty it, for about so many values."""
-        self._items = roomy(capacity)
+        self._items = preallocated(capacity)
         self.size = 0
 
     def trim(self) -> None:

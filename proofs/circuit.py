@@ -19,7 +19,7 @@ FALSE: Final = 3
 
 @final
 class Circuit:
-    """`charge` hears of the work for each conjunction, in steps, and may raise to end it all."""
+    """`charge` hears of the work for each conjunction, in ticks, and may raise to end it all."""
 
     def __init__(self, charge: Callable[[int], None] | None = None) -> None:
         self._charge = charge
@@ -68,22 +68,22 @@ class Circuit:
             signals.put(k, signals.at(k) ^ 1)
         return self.conjunction(signals) ^ 1
 
-    def choice(self, condition: i64, then: i64, otherwise: i64) -> i64:
+    def ite(self, condition: i64, then: i64, otherwise: i64) -> i64:
         if then == otherwise:
             return then
         if then == TRUE:
-            return self.either(condition, otherwise)
+            return self.or_(condition, otherwise)
         if then == FALSE:
-            return self.both(condition ^ 1, otherwise)
-        first = self.both(condition, then)
-        second = self.both(condition ^ 1, otherwise)
-        return self.either(first, second)
+            return self.and_(condition ^ 1, otherwise)
+        first = self.and_(condition, then)
+        second = self.and_(condition ^ 1, otherwise)
+        return self.or_(first, second)
 
-    def both(self, left: i64, right: i64) -> i64:
+    def and_(self, left: i64, right: i64) -> i64:
         return self.conjunction(self._pair.holding(left, right))
 
-    def either(self, left: i64, right: i64) -> i64:
-        return self.both(left ^ 1, right ^ 1) ^ 1
+    def or_(self, left: i64, right: i64) -> i64:
+        return self.and_(left ^ 1, right ^ 1) ^ 1
 
     def _close_node(self, is_leaf: bool) -> i64:
         node = self.node_count()

@@ -1,6 +1,6 @@
-"""Quantified blocked clause elimination: a clause that an existential literal blocks goes.
+"""Quantified blocked clause elimination (QBCE): a clause that an existential literal blocks goes.
 
-Each resolvent on that literal must be a tautology on a variable no deeper than it.
+Each outer resolvent on that literal must be a tautology, so the clause has QRAT on it.
 Trace: `d` the clause on the blocking literal.
 """
 

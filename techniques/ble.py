@@ -1,6 +1,6 @@
-"""Blocked literal elimination: a universal literal that blocks its clause leaves it.
+"""Blocked literal elimination (BLE): a universal literal that blocks its clause leaves it.
 
-Each resolvent on that literal must be a tautology on a variable no deeper than it.
+Each outer resolvent on that literal must be a tautology, so this is a case of QRATU.
 Trace: `u` the literal.
 """
 
@@ -9,7 +9,7 @@ from techniques.searches.blocking import BOUNDS, Blocking
 
 TECHNIQUE = Technique(
     "ble",
-    "Remove blocked universal literals",
+    "Remove blocked universal literals (BLE)",
     lambda context: Blocking(context, universal=True),
     BOUNDS,
 )

@@ -1,9 +1,9 @@
-"""Covered clause elimination.
+"""Covered clause elimination (QCCE), here in its asymmetric form (ACCE).
 
-An existential pivot covers the literals that all its partners share, leaving aside the
-partners that clash with the clause. Only literals no deeper than the pivot count. Covered
-literals, and the hidden ones that follow, extend the clause until it is blocked or a
-tautology; then it goes. With `--cce-steps=0` no hidden literals are used.
+Covered literal addition (CLA): an existential pivot covers the outer literals that all its
+resolution candidates share, leaving aside those whose outer resolvent is a tautology. Covered
+literals, and the hidden ones that follow, extend the clause until it is blocked or a tautology;
+then it goes. With `--cce-steps=0` no hidden literals are used.
 
 Trace, written only on success: for each extension, add the longer clause and `d` the
 shorter on the covering pivot; `d` the last one on its blocking literal.
@@ -15,8 +15,8 @@ from mypy_extensions import i64
 
 from proofs.buffer import Buffer
 from qbfpre.pipeline.technique import SEARCH_CEILING, Context, Technique
-from techniques.searches.candidates import Candidates
-from techniques.searches.hidden import BOUNDS, PARTNERS, HiddenLiterals, clashes
+from techniques.searches.hidden import BOUNDS, CANDIDATES, HiddenLiterals, is_outer_tautology
+from techniques.searches.schedule import Schedule
 
 _MAX_COVERED: Final = 64  # the trace grows with the square of this
 
@@ -27,15 +27,15 @@ class CoveredClauses:
         self._store = context.store
         self._propagator = context.propagator
         self._hidden = HiddenLiterals(context)
-        self._candidates = Candidates(self._store, False, context.bounds["occurrences"])
+        self._schedule = Schedule(self._store, False, context.bounds["occurrences"])
         self._extended = Buffer()
         self._extensions = Buffer()  # pairs: the covering pivot, and the size it led to
         self._shared = Buffer()
         self._marks = context.marks
 
     def run(self) -> None:
-        self._propagator.open_turn()
-        while clause := self._candidates.next():
+        self._propagator.synchronize()
+        while clause := self._schedule.next():
             if self._hidden.reveal(clause):
                 self._extend(clause)
 
@@ -49,8 +49,8 @@ class CoveredClauses:
         while idle < extended.size <= max_size and not self._store.budget.interrupted():
             pivot = extended.at(k)
             idle += 1
-            if self._candidates.is_pivot(pivot):
-                if not self._intersect_partners(pivot):
+            if self._schedule.is_pivot(pivot):
+                if not self._intersect_candidates(pivot):
                     self._eliminate(clause, pivot)
                     return
                 if self._shared.size:
@@ -60,19 +60,19 @@ class CoveredClauses:
                         return
             k = k + 1 if k + 1 < extended.size else 0
 
-    def _intersect_partners(self, pivot: i64) -> bool:
+    def _intersect_candidates(self, pivot: i64) -> bool:
         """Find the new literals that the pivot covers; return False if it blocks instead."""
         store, shared = self._store, self._shared
         found = False
         for k in range(store.listed(pivot ^ 1)):
-            partner = store.occurrence(pivot ^ 1, k)
-            if clashes(store, self._propagator, partner, pivot):
+            candidate = store.occurrence(pivot ^ 1, k)
+            if is_outer_tautology(store, self._propagator, candidate, pivot):
                 continue
             self._marks.reset(store.literal_bound())
             while found and shared.size:
                 self._marks.add(shared.pop())
             shared.clear()
-            for slot in range(store.start(partner), store.end(partner)):
+            for slot in range(store.start(candidate), store.end(candidate)):
                 literal = store.at(slot)
                 if self._marks.has(literal) if found else self._is_coverable(literal, pivot):
                     shared.push(literal)
@@ -97,18 +97,22 @@ class CoveredClauses:
     def _eliminate(self, clause: i64, blocking: i64) -> None:
         store, extended = self._store, self._extended
         size = store.size(clause)
-        store.demote(clause)
+        store.detach(clause)
         for k in range(self._extensions.size >> 1):
             longer = self._extensions.at(2 * k + 1)
             extended.size = longer
-            store.add_lemma(extended)
+            store.add_proof_clause(extended)
             extended.size = size
-            store.drop_lemma(extended, self._extensions.at(2 * k))
+            store.delete_proof_clause(extended, self._extensions.at(2 * k))
             size = longer
         extended.size = size
-        store.drop_lemma(extended, blocking)
+        store.delete_proof_clause(extended, blocking)
 
 
 TECHNIQUE = Technique(
-    "cce", "Remove covered clauses", CoveredClauses, (*BOUNDS, PARTNERS), ceiling=SEARCH_CEILING
+    "cce",
+    "Remove covered clauses (ACCE)",
+    CoveredClauses,
+    (*BOUNDS, CANDIDATES),
+    ceiling=SEARCH_CEILING,
 )

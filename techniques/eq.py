@@ -1,8 +1,8 @@
-"""Equivalence replacement.
+"""Equivalence replacement, or equivalent literal substitution (ELS).
 
-The literals on a cycle of binary implications are equal, and the outermost of them stands
-for all. A universal that equals anything in its own block or an outer one makes the formula
-false. Frozen variables are never replaced.
+The literals of a strongly connected component of the binary implication graph are equal, and the
+outermost of them stands for all. A universal that equals anything in its own block or an outer
+one makes the formula false. Frozen variables are never replaced.
 
 Trace: add the two binaries for each replaced variable; add each rewritten clause and `d`
 the old one; `d` the binaries on the replaced variable.
@@ -32,7 +32,7 @@ class Equivalences:
 
     def __init__(self, context: Context) -> None:
         self._store = context.store
-        self._new = self._store.watch_clauses()
+        self._new = self._store.new_clauses()
         self._substitution = Substitution(self._store)
         self._visited = context.marks
         self._lowest = vec[i32]()  # the lowest place on `_open` that each literal reaches
@@ -77,7 +77,7 @@ class Equivalences:
         for k in range(self._path.top(), store.listed(literal ^ 1)):
             clause = store.occurrence(literal ^ 1, k)
             if store.size(clause) == 2:
-                implied = store.partner(clause, literal ^ 1)
+                implied = store.other_literal(clause, literal ^ 1)
                 if not self._visited.has(implied):
                     self._path.put(self._path.size - _NEXT_CLAUSE, k + 1)
                     self._enter(implied)
@@ -102,4 +102,4 @@ class Equivalences:
                 self._substitution.equate(literal, leader)
 
 
-TECHNIQUE = Technique("eq", "Replace equivalent literals", Equivalences)
+TECHNIQUE = Technique("eq", "Replace equivalent literals (ELS)", Equivalences)

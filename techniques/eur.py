@@ -1,9 +1,9 @@
-"""Extended universal reduction, by the reflexive resolution-path dependency scheme.
+"""Extended universal reduction (EUR), by the reflexive resolution-path dependency scheme (Drrs).
 
 A universal literal leaves a clause from which no resolution path leads to a clause with its
 negation. A path runs over deeper existentials, and never leaves a clause by the variable it
 came in on. With `--no-qup`, any connection over deeper variables counts as a path, because
-stock qrat-trim follows no more than that.
+stock qrat-trim follows no more than that: it extends the inner clause.
 
 Trace: `u` the literal.
 """
@@ -103,7 +103,7 @@ class PathReduction:
 
 TECHNIQUE = Technique(
     "eur",
-    "Remove universal literals that no path needs",
+    "Remove universal literals that no path needs (EUR)",
     PathReduction,
     rate=30,
     ceiling=SEARCH_CEILING,

@@ -1,7 +1,7 @@
 """Universal expansion: ∀x φ becomes φ[x] ∧ φ[¬x], with fresh copies of the deeper existentials.
 
 Only the clauses connected to x over deeper existentials are copied, and no deeper universal
-may be among them. The cheapest variables go first, and a turn adds little, so that the other
+may be among them. The cheapest variables go first, and an invocation adds little, so that the other
 techniques simplify in between.
 
 Trace: for each copied y, add `y' x -y` and `-y' x y`. Replace D ∨ x by D' ∨ x, and E by
@@ -15,7 +15,7 @@ from mypy_extensions import i64
 from qbfpre.core.scratch import ordered_by
 from qbfpre.pipeline.technique import Bound, Context, Technique
 from techniques.searches.components import Components
-from techniques.searches.copying import Copier
+from techniques.searches.universal_expansion import UniversalExpansion
 
 
 @final
@@ -28,11 +28,11 @@ class Expansion:
         self._slack: i64 = context.bounds["slack"]
         self._finish: i64 = context.bounds["finish"]
         self._total_left: i64 = context.bounds["total"]
-        self._copier = Copier(self._store)
+        self._expansion = UniversalExpansion(self._store)
         self._smallest: i64 = self._store.literal_count
 
     def run(self) -> None:
-        store, copier = self._store, self._copier
+        store, expansion = self._store, self._expansion
         if len(store.variables.universals) == 0:
             return
         self._smallest = min(self._smallest, store.literal_count)
@@ -41,17 +41,17 @@ class Expansion:
         turn_left = store.literal_count >> 3
         first = True
         for x in ordered_by(components.universals, components.costs):
-            if not store.working() or not copier.survey(i64(x)) or not self._is_affordable():
+            if not store.working() or not expansion.survey(i64(x)) or not self._is_affordable():
                 return
-            turn_left -= copier.extra_literals
+            turn_left -= expansion.extra_literals
             if turn_left < 0 and not first:
                 return
             first = False
-            self._total_left -= copier.extra_literals
-            copier.expand()
+            self._total_left -= expansion.extra_literals
+            expansion.expand()
 
     def _is_affordable(self) -> bool:
-        extra, size = self._copier.extra_literals, self._store.literal_count
+        extra, size = self._expansion.extra_literals, self._store.literal_count
         if extra <= 0:
             return True
         if extra > self._total_left:
@@ -60,7 +60,7 @@ class Expansion:
             return True
         # An expansion that copies much of the formula only does a solver's search for it, badly.
         return (
-            self._copier.extra_clauses <= self._excess
+            self._expansion.extra_clauses <= self._excess
             and 100 * extra <= self._share * size
             and size + extra <= self._smallest + self._smallest * self._growth // 100 + self._slack
         )

@@ -30,16 +30,16 @@ class Gates:
         self._resolver = Resolver(context)
         self._finder = GateFinder(self._store)
         self._table = GateTable(self._store)
-        self._to_merge = self._store.watch_losses()
-        self._to_substitute = self._store.watch_losses()
+        self._to_merge = self._store.touched_literals()
+        self._to_substitute = self._store.touched_literals()
         self._literals = Buffer()
 
     def run(self) -> None:
         store = self._store
         before = store.removed
-        while store.working() and (lost := store.next_loss(self._to_merge)):
-            if 0 < store.count(lost) + store.count(lost ^ 1) <= self._max_occurrences:
-                self._table.merge(lost)
+        while store.working() and (touched := store.next_touched(self._to_merge)):
+            if 0 < store.count(touched) + store.count(touched ^ 1) <= self._max_occurrences:
+                self._table.merge(touched)
         if store.removed != before:
             return
         for entry in cheapest_first(store, self._to_substitute, self._max_occurrences):
@@ -91,9 +91,9 @@ class Gates:
                 store.remove(clause)
                 continue
             store.copy(clause, self._literals).push(selector)
-            store.add_lemma(self._literals)
+            store.add_proof_clause(self._literals)
             store.remove(clause)
-            store.drop_lemma(self._literals)
+            store.delete_proof_clause(self._literals)
 
 
 TECHNIQUE = Technique(

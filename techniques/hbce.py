@@ -1,5 +1,6 @@
-"""Hidden blocked clause elimination: a clause goes if it is blocked, given its hidden literals.
+"""Hidden blocked clause elimination (HBCE), here in its asymmetric form (ABCE).
 
+A clause goes if it is blocked, given its hidden literals.
 The blocking literal is existential, and each clash is on a variable no deeper than it.
 A hidden tautology met on the way goes too. Trace: `d` the clause, on the blocking literal.
 """
@@ -9,8 +10,8 @@ from typing import final
 from mypy_extensions import i64
 
 from qbfpre.pipeline.technique import SEARCH_CEILING, Context, Technique
-from techniques.searches.candidates import Candidates
-from techniques.searches.hidden import BOUNDS, PARTNERS, HiddenLiterals, clashes
+from techniques.searches.hidden import BOUNDS, CANDIDATES, HiddenLiterals, is_outer_tautology
+from techniques.searches.schedule import Schedule
 
 
 @final
@@ -19,11 +20,11 @@ class HiddenBlockedClauses:
         self._store = context.store
         self._propagator = context.propagator
         self._hidden = HiddenLiterals(context)
-        self._candidates = Candidates(self._store, False, context.bounds["occurrences"])
+        self._schedule = Schedule(self._store, False, context.bounds["occurrences"])
 
     def run(self) -> None:
-        self._propagator.open_turn()
-        while clause := self._candidates.next():
+        self._propagator.synchronize()
+        while clause := self._schedule.next():
             if self._hidden.reveal(clause) and (pivot := self._blocking_literal(clause)):
                 self._store.remove(clause, pivot)
 
@@ -33,22 +34,22 @@ class HiddenBlockedClauses:
             pivot = store.at(slot)
             if store.budget.interrupted():
                 break
-            if self._candidates.is_pivot(pivot) and self._blocks(pivot):
+            if self._schedule.is_pivot(pivot) and self._blocks(pivot):
                 return pivot
         return 0
 
     def _blocks(self, pivot: i64) -> bool:
         for k in range(self._store.listed(pivot ^ 1)):
-            partner = self._store.occurrence(pivot ^ 1, k)
-            if not clashes(self._store, self._propagator, partner, pivot):
+            candidate = self._store.occurrence(pivot ^ 1, k)
+            if not is_outer_tautology(self._store, self._propagator, candidate, pivot):
                 return False
         return True
 
 
 TECHNIQUE = Technique(
     "hbce",
-    "Remove hidden blocked clauses",
+    "Remove hidden blocked clauses (ABCE)",
     HiddenBlockedClauses,
-    (*BOUNDS, PARTNERS),
+    (*BOUNDS, CANDIDATES),
     ceiling=SEARCH_CEILING,
 )

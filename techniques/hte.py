@@ -1,7 +1,7 @@
-"""Hidden tautology elimination: a clause goes if its hidden literals make it a tautology.
+"""Hidden tautology elimination (HTE): a clause goes if its hidden literals make it a tautology.
 
-Hidden literals come from clauses of any length, so these are the asymmetric tautologies.
-The prefix plays no part. Trace: `d` the clause.
+Hidden literals come from clauses of any length, so this is asymmetric tautology elimination (ATE):
+the clause has AT, or RUP. The prefix plays no part. Trace: `d` the clause.
 """
 
 from typing import final
@@ -18,10 +18,10 @@ class HiddenTautologies:
         self._store = context.store
         self._propagator = context.propagator
         self._hidden = HiddenLiterals(context)
-        self._new = self._store.watch_clauses()
+        self._new = self._store.new_clauses()
 
     def run(self) -> None:
-        self._propagator.open_turn()
+        self._propagator.synchronize()
         while clause := self._next_clause():
             self._hidden.reveal(clause)
 
@@ -30,5 +30,5 @@ class HiddenTautologies:
 
 
 TECHNIQUE = Technique(
-    "hte", "Remove hidden tautologies", HiddenTautologies, BOUNDS, ceiling=SEARCH_CEILING
+    "hte", "Remove hidden tautologies (ATE)", HiddenTautologies, BOUNDS, ceiling=SEARCH_CEILING
 )

@@ -25,7 +25,7 @@ class Mover:
         self._store = context.store
         self._max_occurrences: i64 = context.bounds["occurrences"]
         self._one_sided = context.bounds["one-sided"] > 0
-        self._losses = self._store.watch_losses()
+        self._touched = self._store.touched_literals()
         self._finder = GateFinder(self._store)
         self._substitution = Substitution(self._store)
         self._literals = Buffer()
@@ -34,8 +34,8 @@ class Mover:
 
     def run(self) -> None:
         store = self._store
-        while store.working() and store.variables.has_room(1):
-            literal = store.next_loss(self._losses)
+        while store.working() and store.variables.has_free_numbers(1):
+            literal = store.next_touched(self._touched)
             if literal == 0:
                 return
             if store.level(literal) > self._outermost and store.is_pivot(literal):  # noqa: SIM102
@@ -74,21 +74,21 @@ class Mover:
             return
         new = store.fresh(self._target(old, negative))
         for clause in negative:
-            store.add_lemma(self._renamed(i64(clause), old ^ 1, new ^ 1), new ^ 1)
+            store.add_proof_clause(self._renamed(i64(clause), old ^ 1, new ^ 1), new ^ 1)
         for clause in positive:
-            store.add_lemma(self._renamed(i64(clause), old, new), new)
+            store.add_proof_clause(self._renamed(i64(clause), old, new), new)
         if len(positive):
             self._substitution.equate(old, new, selector)
         else:
-            store.add_lemma(literals.holding(new, old ^ 1), new)
-            store.add_lemma(literals.holding(old, new ^ 1), old)
+            store.add_proof_clause(literals.holding(new, old ^ 1), new)
+            store.add_proof_clause(literals.holding(old, new ^ 1), old)
             self._substitution.assume_equated(old, new)
         self._substitution.apply()
         # The rewritten definition makes these duplicates.
         for clause in negative:
-            store.drop_lemma(self._renamed(i64(clause), old ^ 1, new ^ 1))
+            store.delete_proof_clause(self._renamed(i64(clause), old ^ 1, new ^ 1))
         for clause in positive:
-            store.drop_lemma(self._renamed(i64(clause), old, new))
+            store.delete_proof_clause(self._renamed(i64(clause), old, new))
 
     def _renamed(self, clause: i64, old: i64, new: i64) -> Buffer:
         self._store.copy(clause, self._literals, old).push(new)

@@ -1,4 +1,4 @@
-"""Probing: give a variable each value in turn, and propagate.
+"""Failed literal probing: give a variable each value in turn, and propagate.
 
 A value that leads to a conflict is a failed literal, and its negation a unit. Under QRAT+
 the universals deeper than the variable are reduced on the way. What both values imply is a
@@ -27,8 +27,8 @@ class Prober:
         self._store = context.store
         self._propagator = context.propagator
         self._qup = context.qup
-        self._steps: i64 = context.bounds["steps"]
-        self._new = self._store.watch_clauses()
+        self._ticks: i64 = context.bounds["steps"]
+        self._new = self._store.new_clauses()
         self._substitution = Substitution(self._store)
         self._probed = context.marks
         self._implied = Marks()
@@ -38,7 +38,7 @@ class Prober:
 
     def run(self) -> None:
         store = self._store
-        self._propagator.open_turn()
+        self._propagator.synchronize()
         self._probed.reset(store.literal_bound())
         while store.working() and (clause := store.next_clause(self._new)):
             for slot in range(store.start(clause), store.end(clause)):
@@ -74,7 +74,7 @@ class Prober:
         if not propagator.begin(0, abstraction, 0) or not propagator.is_free(literal):
             return True
         propagator.assume(literal)
-        if not propagator.propagate(self._steps):
+        if not propagator.propagate(self._ticks):
             return False
         self._store.add(self._literals.holding(literal ^ 1))
         return True
@@ -83,9 +83,9 @@ class Prober:
         store, literals, substitution = self._store, self._literals, self._substitution
         while self._units.size:
             unit = self._units.pop()
-            store.add_lemma(literals.holding(literal, unit))
+            store.add_proof_clause(literals.holding(literal, unit))
             store.add(literals.holding(unit))
-            store.drop_lemma(literals.holding(literal, unit))
+            store.delete_proof_clause(literals.holding(literal, unit))
         # Each literal is equated with this one, since propagation starts only from here.
         leader = literal
         while self._equal.size:
@@ -97,14 +97,14 @@ class Prober:
         if leader != literal:
             substitution.equate(literal, leader)
         if substitution.apply():
-            self._propagator.open_turn()
+            self._propagator.synchronize()
 
 
 TECHNIQUE = Technique(
     "probe",
     "Find failed literals, and what both values of a variable imply",
     Prober,
-    (Bound("steps", 20000, "steps of one propagation"),),
+    (Bound("steps", 20000, "ticks of one propagation"),),
     rate=40,
     ceiling=SEARCH_CEILING,
 )

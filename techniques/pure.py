@@ -1,7 +1,7 @@
-"""Pure literals: those whose negation is in no clause.
+"""Pure literal elimination, for the literals whose negation is in no clause.
 
-An existential one is made true, so its clauses go. A universal one is made false, so it
-leaves its clauses.
+An existential pure literal is made true, so its clauses go. A universal pure literal is made
+false, so it leaves its clauses.
 
 Trace: `d` each clause on the existential literal, or `u` the universal one.
 """
@@ -19,13 +19,13 @@ class PureLiterals:
     def __init__(self, context: Context) -> None:
         self._store = context.store
         self._max_size: i64 = context.bounds["size"]
-        self._losses = self._store.watch_losses()
+        self._touched = self._store.touched_literals()
 
     def run(self) -> None:
         store = self._store
-        while store.working() and (lost := store.next_loss(self._losses)):
-            if store.count(lost) == 0 and not store.is_frozen(lost):
-                self._eliminate(lost ^ 1)
+        while store.working() and (touched := store.next_touched(self._touched)):
+            if store.count(touched) == 0 and not store.is_frozen(touched):
+                self._eliminate(touched ^ 1)
 
     def _eliminate(self, pure: i64) -> None:
         store = self._store

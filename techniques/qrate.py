@@ -1,8 +1,8 @@
 """QRATE+: a clause goes if it has QAT, or QRAT+ on an existential literal.
 
-It has QRAT+ if every outer resolvent has QAT: making the resolvent false leads to a conflict
-by propagation, with reduction of the universals deeper than the whole clause. With
-`--no-qup` nothing is reduced, and these are the rules AT and QRAT.
+It has QRAT+ if every outer resolvent is a quantified asymmetric tautology (QAT): making it false
+leads to a conflict by QBF unit propagation (QUP), which reduces the universals deeper than the
+whole clause. With `--no-qup` nothing is reduced, and these are the rules ATE and QRATE.
 
 Trace: `d` the clause, on the pivot if it needs one.
 """
@@ -23,7 +23,7 @@ class RedundantClauses:
 
     def run(self) -> None:
         test = self._test
-        test.open_turn()
+        test.synchronize()
         while clause := test.next_clause():
             if (test.is_first_visit(clause) or self._has_open_pivot(clause)) and test.begin(clause):
                 self._try(clause)

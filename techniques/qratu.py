@@ -21,7 +21,7 @@ class RedundantUniversals:
         self._test = OuterResolvents(context, universal=True)
 
     def run(self) -> None:
-        self._test.open_turn()
+        self._test.synchronize()
         while clause := self._test.next_clause():
             self._try(clause)
 

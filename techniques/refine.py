@@ -1,6 +1,6 @@
-"""Counterexample-guided refinement, which decides the formula or adds a few short clauses.
+"""Counterexample-guided abstraction refinement (CEGAR): it decides, or adds a few short clauses.
 
-The loops and their traces are in `refinement/`.
+The prefix picks one of three loops in `cegar/`, which also has their traces.
 """
 
 from typing import Final, final
@@ -10,25 +10,25 @@ from mypy_extensions import i64
 from proofs.buffer import Buffer
 from qbfpre.core.budget import UNLIMITED
 from qbfpre.pipeline.technique import Bound, Context, Technique
+from techniques.cegar.function_learning import FunctionLearning
+from techniques.cegar.game_solving import GameSolver
+from techniques.cegar.learned_clauses import LearnedClauses
+from techniques.cegar.nonrecursive_expansion import NonRecursiveExpansion
 from techniques.oracle import matrix
-from techniques.oracle.oracle import SATISFIABLE, STEPS_PER_CLAUSE, UNSATISFIABLE, Oracle
-from techniques.refinement.lessons import Lessons
-from techniques.refinement.many_blocks import ManyBlocks
-from techniques.refinement.stages import Stages
-from techniques.refinement.three_blocks import ThreeBlocks
+from techniques.oracle.oracle import SATISFIABLE, TICKS_PER_CLAUSE, UNSATISFIABLE, Oracle
 
-# A turn must have the steps to load the matrix so many times, or it ends before its first rounds.
+# With too few ticks to load the matrix so many times, a loop would end before its first rounds.
 _LOADS: Final = 6
 
 
 @final
-class Refinement:
+class Cegar:
     def __init__(self, context: Context) -> None:
         self._store = context.store
         self._forcing = context.bounds["forcing"] > 0
-        self._lesson_size: i64 = context.bounds["keep"]
+        self._learned_size: i64 = context.bounds["keep"]
         self._may_expand = context.bounds["expansion"] > 0
-        self._turns: i64 = 0
+        self._invocations: i64 = 0
 
     def run(self) -> None:
         store, budget = self._store, self._store.budget
@@ -40,31 +40,31 @@ class Refinement:
         if last == 0:
             self._solve_matrix()
             return
-        if _LOADS * STEPS_PER_CLAUSE * store.clause_count > budget.left():
+        if _LOADS * TICKS_PER_CLAUSE * store.clause_count > budget.left():
             return
-        self._turns += 1
+        self._invocations += 1
         # Clauses are for the solver. Before simplification they only blur the structure.
-        size = self._lesson_size if self._turns > 1 else min(self._lesson_size, i64(1))
-        lessons, limit = Lessons(store, size), budget.limit
-        budget.limit -= budget.left() >> 4  # for the lessons
+        size = self._learned_size if self._invocations > 1 else min(self._learned_size, i64(1))
+        learned, limit = LearnedClauses(store, size), budget.limit
+        budget.limit -= budget.left() >> 4  # for the learned clauses
         has_three = matrix.occurring(store, 1, last).size == len(store.variables.universals)
         if has_three and (self._may_expand or matrix.occurring(store, 0, 0).size == 0):
-            ThreeBlocks(store, last, self._forcing, lessons).run()
-        elif not self._may_expand or self._wants_stages():
-            Stages(store, self._forcing, lessons).run()
+            FunctionLearning(store, last, self._forcing, learned).run()
+        elif not self._may_expand or self._wants_game():
+            GameSolver(store, self._forcing, learned).run()
         budget.limit = limit
         if store.clause_count and store.working():
-            lessons.keep()
+            learned.keep()
 
-    def _wants_stages(self) -> bool:
-        """Expansion goes first, and has all of the first turn: it refutes more, and sooner."""
+    def _wants_game(self) -> bool:
+        """Expansion goes first, with all of the first invocation: it refutes more, and sooner."""
         store, budget = self._store, self._store.budget
-        expansion, limit = ManyBlocks(store), budget.limit
-        if self._turns > 1:
+        expansion, limit = NonRecursiveExpansion(store), budget.limit
+        if self._invocations > 1:
             budget.limit -= budget.left() // 3
         expansion.run()
         budget.limit = limit
-        return store.working() and (expansion.is_true or self._turns > 1)
+        return store.working() and (expansion.is_true or self._invocations > 1)
 
     def _solve_matrix(self) -> None:
         store = self._store
@@ -79,10 +79,10 @@ class Refinement:
 
 TECHNIQUE = Technique(
     "refine",
-    "Try to decide the formula by counterexample-guided refinement",
-    Refinement,
+    "Try to decide the formula by CEGAR",
+    Cegar,
     (
-        Bound("forcing", 1, "1 lets a response's free variables yield to their clauses"),
+        Bound("forcing", 1, "1 lets undefined variables yield to their clauses"),
         Bound("expansion", 1, "0 refutes without expansion, so that Herbrand functions follow"),
         Bound("keep", 2, "the longest learned clause to keep after giving up"),
     ),

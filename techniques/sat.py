@@ -12,7 +12,7 @@ from typing import final
 from mypy_extensions import i64
 
 from proofs.buffer import Buffer
-from qbfpre.core.chance import Random
+from qbfpre.core.random import Random
 from qbfpre.pipeline.technique import SEARCH_CEILING, Bound, Context, Technique
 from techniques.oracle import matrix
 from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, signed
@@ -25,7 +25,7 @@ class SatCalls:
     def __init__(self, context: Context) -> None:
         self._store = context.store
         self._assignments: i64 = context.bounds["assignments"]
-        self._backbone_steps: i64 = context.bounds["backbones"]
+        self._backbone_ticks: i64 = context.bounds["backbones"]
         self._universals_due: i64 = len(self._store.variables.universals)
         self._literals_due: i64 = 0
         self._random = Random(0)
@@ -96,10 +96,10 @@ class SatCalls:
 
     def _find_backbones(self, oracle: Oracle, candidates: Buffer) -> None:
         budget, backbones, literals = self._store.budget, Buffer(), Buffer()
-        last_step = budget.steps + min(self._backbone_steps, budget.left())
-        while candidates.size and budget.steps < last_step and not budget.interrupted():
+        last_tick = budget.ticks + min(self._backbone_ticks, budget.left())
+        while candidates.size and budget.ticks < last_tick and not budget.interrupted():
             literal = candidates.pop()
-            answer = oracle.solve(literals.holding(literal ^ 1), (last_step - budget.steps) >> 2)
+            answer = oracle.solve(literals.holding(literal ^ 1), (last_tick - budget.ticks) >> 2)
             if answer == UNSATISFIABLE:
                 backbones.push(literal)
             elif answer == SATISFIABLE:
@@ -113,7 +113,7 @@ TECHNIQUE = Technique(
     SatCalls,
     (
         Bound("assignments", 8, "universal assignments to try for falsity"),
-        Bound("backbones", 3000000, "steps for backbones in one turn"),
+        Bound("backbones", 3000000, "ticks for backbones in one invocation"),
     ),
     rate=100,
     ceiling=SEARCH_CEILING,

@@ -5,11 +5,11 @@ Trace: add the shorter clause, `d` the longer.
 """
 
 from qbfpre.pipeline.technique import Technique
-from techniques.searches.overlap import BOUNDS, Overlaps
+from techniques.searches.subsumption import BOUNDS, Subsumption
 
 TECHNIQUE = Technique(
     "strengthen",
     "Shorten clauses by self-subsuming resolution",
-    lambda context: Overlaps(context, clashing=True),
+    lambda context: Subsumption(context, strengthens=True),
     BOUNDS,
 )

@@ -4,11 +4,11 @@ The prefix plays no part. Trace: `d` the longer clause.
 """
 
 from qbfpre.pipeline.technique import Technique
-from techniques.searches.overlap import BOUNDS, Overlaps
+from techniques.searches.subsumption import BOUNDS, Subsumption
 
 TECHNIQUE = Technique(
     "subsume",
     "Remove clauses that contain another",
-    lambda context: Overlaps(context, clashing=False),
+    lambda context: Subsumption(context, strengthens=False),
     BOUNDS,
 )

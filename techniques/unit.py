@@ -1,4 +1,4 @@
-"""Unit propagation.
+"""Unit propagation, or unit literal elimination.
 
 A unit clause fixes its literal: clauses with it go, and its negation leaves the others.
 Clauses are reduced, so the literal is never universal. A frozen variable keeps its unit.
@@ -21,7 +21,7 @@ class Units:
 
     def __init__(self, context: Context) -> None:
         self._store = context.store
-        self._new = self._store.watch_clauses()
+        self._new = self._store.new_clauses()
         self._true = context.marks
         self._units = Buffer()
         self._shortened = Buffer()  # each is tagged with its number of false literals

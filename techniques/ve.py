@@ -1,4 +1,4 @@
-"""Variable elimination: an existential variable's clauses give way to their resolvents.
+"""Bounded variable elimination (BVE): an existential's clauses give way to their resolvents.
 
 The clauses of one sign must have no literal deeper than the variable.
 Trace: add the resolvents; `d` the clauses of the other sign, then these, on the variable.
@@ -18,14 +18,14 @@ class Elimination:
         self._store = context.store
         self._max_occurrences: i64 = context.bounds["occurrences"]
         self._resolver = Resolver(context)
-        self._losses = self._store.watch_losses()
+        self._touched = self._store.touched_literals()
 
     def run(self) -> None:
         store = self._store
-        for entry in cheapest_first(store, self._losses, self._max_occurrences):
+        for entry in cheapest_first(store, self._touched, self._max_occurrences):
             pivot = i64(entry)
             if not store.working():
-                self._losses.push(pivot)
+                self._touched.push(pivot)
             elif self._is_innermost(pivot):
                 self._try(pivot)
             elif self._is_innermost(pivot ^ 1):
@@ -53,7 +53,7 @@ class Elimination:
 
 TECHNIQUE = Technique(
     "ve",
-    "Eliminate existential variables by resolution",
+    "Eliminate existential variables by resolution (BVE)",
     Elimination,
     resolution_bounds(excess=8, growth=100),
     rate=300,

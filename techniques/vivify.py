@@ -21,18 +21,18 @@ class Vivifier:
     def __init__(self, context: Context) -> None:
         self._store = context.store
         self._propagator = context.propagator
-        self._steps: i64 = context.bounds["steps"]
+        self._ticks: i64 = context.bounds["steps"]
         self._max_size: i64 = context.bounds["size"]
-        self._new = self._store.watch_clauses()
+        self._new = self._store.new_clauses()
         self._left = Buffer()
         self._kept = Buffer()
 
     def run(self) -> None:
         store = self._store
-        self._propagator.open_turn()
+        self._propagator.synchronize()
         while store.working() and (clause := store.next_clause(self._new)):
             if 2 < store.size(clause) <= self._max_size:  # noqa: SIM102
-                if self._propagator.begin(clause, PLAIN, self._steps):
+                if self._propagator.begin(clause, PLAIN, self._ticks):
                     self._vivify(clause)
 
     def _vivify(self, clause: i64) -> None:
@@ -46,7 +46,7 @@ class Vivifier:
             if propagator.is_false(literal):
                 continue
             kept.push(literal)
-            if propagator.assume(literal ^ 1) or propagator.propagate(self._steps):
+            if propagator.assume(literal ^ 1) or propagator.propagate(self._ticks):
                 break
         if kept.size < store.size(clause):
             store.replace(clause, kept)
@@ -72,7 +72,7 @@ TECHNIQUE = Technique(
     "vivify",
     "Shorten clauses by propagation",
     Vivifier,
-    (Bound("steps", 1000, "steps of one propagation"), Bound("size", 64, "skip longer clauses")),
+    (Bound("steps", 1000, "ticks of one propagation"), Bound("size", 64, "skip longer clauses")),
     rate=60,
     ceiling=SEARCH_CEILING,
 )

@@ -8,7 +8,7 @@ from proofs.circuit import FALSE, TRUE, Circuit
 
 
 def every(circuit: Circuit, signals: Iterable[int]) -> int:
-    return reduce(circuit.both, sorted(signals), TRUE)
+    return reduce(circuit.and_, sorted(signals), TRUE)
 
 
 def some(circuit: Circuit, signals: Iterable[int]) -> int:
@@ -51,5 +51,5 @@ def copy(
         if missing := [k >> 1 for k in (left, right) if k >> 1 not in images]:
             todo += missing
         else:
-            images[node] = target.both(*(images[k >> 1] ^ (k & 1) for k in (left, right)))
+            images[node] = target.and_(*(images[k >> 1] ^ (k & 1) for k in (left, right)))
     return [images[root >> 1] ^ (root & 1) for root in roots]

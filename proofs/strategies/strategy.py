@@ -1,6 +1,7 @@
 """The winner's strategy, as functions of the opponent's variables, built from witnesses.
 
-Skolem functions win for the existential player, Herbrand functions for the universal one.
+Skolem functions win for the existential player, Herbrand functions for the universal one: they
+are a model or a countermodel, which the papers draw as a pre-model in the assignment tree.
 Both start as constants for the end of the trace, and are amended as each step is undone.
 """
 
@@ -48,9 +49,9 @@ class StrategyBuilder:
         condition ^= witness.unless
         signals, sign = self._signals_at(level), literal & 1
         if self._is_winners(level):
-            signals[literal >> 1] = draft.either(self._read(literal), condition) ^ sign
+            signals[literal >> 1] = draft.or_(self._read(literal), condition) ^ sign
         elif (leaf := signals.pop(literal >> 1, None)) is not None:
-            self._aliases[leaf >> 1] = draft.either(self._read(literal), condition) ^ sign
+            self._aliases[leaf >> 1] = draft.or_(self._read(literal), condition) ^ sign
 
     def finish(self) -> Strategy:
         variables, rough = self._variables, Circuit()

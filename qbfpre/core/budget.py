@@ -1,4 +1,4 @@
-"""Work is counted in steps, so that a run gives the same bytes on every machine."""
+"""Work is counted in ticks, so that a run gives the same bytes on every machine."""
 
 from collections.abc import Callable
 from typing import Final, final
@@ -10,7 +10,7 @@ _POLL_PERIOD: Final = 1 << 18
 
 
 class Abandoned(Exception):
-    """Leaves a search that has changed nothing so far, and with it the technique's turn.
+    """Leaves a search that has changed nothing so far, and with it the technique's invocation.
 
     Its text, if it has one, is a cause outside the run that the user should hear of.
     """
@@ -18,40 +18,40 @@ class Abandoned(Exception):
 
 @final
 class Budget:
-    """A step is about one literal or list entry visited.
+    """A tick is about one literal or list entry visited.
 
-    `poll` is called every so many steps, and tells whether the run must end now. Being
+    `should_stop` is polled every so many ticks, and tells whether the run must end now. Being
     interpreted code, it is also where Python gets to run its signal handlers.
     """
 
-    def __init__(self, poll: Callable[[], bool]) -> None:
-        self._poll = poll
+    def __init__(self, should_stop: Callable[[], bool]) -> None:
+        self._should_stop = should_stop
         self._next_poll: i64 = 0
-        self.steps: i64 = 0
-        #: The step at which the current technique's turn ends.
+        self.ticks: i64 = 0
+        #: The tick at which the current technique's invocation ends.
         self.limit: i64 = UNLIMITED
         self.stopped = False
 
-    def spend(self, steps: i64) -> None:
-        self.steps += steps
+    def spend(self, ticks: i64) -> None:
+        self.ticks += ticks
 
-    def hasten_poll(self, steps: i64) -> None:
+    def hasten_poll(self, ticks: i64) -> None:
         """Work that has a linear bound of its own: it only brings the next poll nearer."""
-        self._next_poll -= steps
+        self._next_poll -= ticks
 
     def left(self) -> i64:
-        return self.limit - self.steps
+        return self.limit - self.ticks
 
     def interrupted(self) -> bool:
         """Whether a time limit or a signal has ended the run."""
-        if self.steps >= self._next_poll:
-            self.look_up()
+        if self.ticks >= self._next_poll:
+            self.poll()
         return self.stopped
 
-    def look_up(self) -> bool:
-        """The same, asked now: for work that takes longer than its steps show."""
-        self._next_poll = self.steps + _POLL_PERIOD
-        self.stopped = self.stopped or self._poll()
+    def poll(self) -> bool:
+        """The same, asked now: for work that takes longer than its ticks show."""
+        self._next_poll = self.ticks + _POLL_PERIOD
+        self.stopped = self.stopped or self._should_stop()
         return self.stopped
 
     def abandon_if_interrupted(self) -> None:
@@ -60,13 +60,13 @@ class Budget:
             raise Abandoned
 
     def poll_or_abandon(self) -> None:
-        if self.look_up():
+        if self.poll():
             raise Abandoned
 
-    def charge(self, steps: int) -> None:
+    def charge(self, ticks: int) -> None:
         """Spend, for code that knows no budget and may be abandoned."""
-        self.spend(steps)
+        self.spend(ticks)
         self.abandon_if_interrupted()
 
     def exhausted(self) -> bool:
-        return self.interrupted() or self.steps >= self.limit
+        return self.interrupted() or self.ticks >= self.limit

@@ -8,7 +8,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.buffer import roomy
+from proofs.buffer import preallocated
 from qbfpre.errors import InputError
 
 MAX_PLACES: Final = 2**31 - 1
@@ -20,17 +20,17 @@ _SPAN: Final = 3
 
 @final
 class Lists:
-    """`rooms` has the length to expect of each list. One that outgrows its room moves to the
+    """`capacities` has the length to expect of each list. One that outgrows that moves to the
     pool's end, and leaves less behind than it takes there."""
 
-    def __init__(self, rooms: vec[i32]) -> None:
-        spans = roomy(_SPAN * len(rooms))
+    def __init__(self, capacities: vec[i32]) -> None:
+        spans = preallocated(_SPAN * len(capacities))
         total: i64 = 0
-        for room in rooms:
-            spans = append(append(append(spans, i32(total)), i32(total)), i32(total) + room)
-            total += i64(room)
+        for capacity in capacities:
+            spans = append(append(append(spans, i32(total)), i32(total)), i32(total) + capacity)
+            total += i64(capacity)
         self._spans = spans
-        self._pool = roomy(total)
+        self._pool = preallocated(total)
         self._extend(total)
 
     def grow(self, count: i64) -> None:

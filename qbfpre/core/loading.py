@@ -8,7 +8,7 @@ from proofs.flat import FlatQbf
 from proofs.formats.line_writer import LineWriter
 from proofs.formats.polling import POLL_MASK, poll_signals
 from qbfpre.core.budget import Budget
-from qbfpre.core.chance import Random
+from qbfpre.core.random import Random
 from qbfpre.core.scratch import Marks, ordered_by
 from qbfpre.core.store import HEADER, Store
 from qbfpre.core.table import VariableTable
@@ -53,9 +53,9 @@ def load(
             trace.delete_tautology(text, start, end, clash, _one_sided(literals, seen))
             continue
         if literals.size < end - start:
-            store.add_lemma(literals)
+            store.add_proof_clause(literals)
             trace.delete_as_written(text, start, end)
-        store.adopt(literals)
+        store.attach(literals)
         if store.refuted:
             break
     store.inflow = store.literal_count

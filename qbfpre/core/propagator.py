@@ -1,9 +1,12 @@
-"""Unit propagation over the store's clauses, with watched literals.
+"""QBF unit propagation (QUP) over the store's clauses, with watched literals.
 
-Under an abstraction level, the universals up to that level count as existential ("solid"
-here), and deeper ones are subject to universal reduction. A clause then watches two solid
-literals, or a solid one and a universal outer to it. A pair that is right for one level is
-right for every higher one, so only a lower level calls for a repair.
+Under the abstraction at a level, the universals up to that level count as existential, and deeper
+ones are subject to universal reduction. A clause then watches two existential literals, or one
+and a universal outer to it. A pair that is right for one level is right for every higher one, so
+only a lower level calls for a repair.
+
+A literal is implied, or a conflict reported, only after all of the clause has been read. So a
+stale watch, or a propagation that is cut short, can only miss a consequence.
 
 The propagator orders literals in an arena of its own. It learns of new clauses in `begin`,
 and notices that a clause is gone when that clause is about to propagate.
@@ -15,11 +18,12 @@ from librt.vecs import append, vec
 from mypy_extensions import i8, i32, i64
 
 from proofs.buffer import Buffer
+from proofs.intmap import IntMap
 from qbfpre.core.lists import Lists
 from qbfpre.core.scratch import grown
 from qbfpre.core.store import FIRST, Store
 
-#: The abstraction level of plain unit propagation: every variable is solid.
+#: The abstraction level of plain unit propagation: every variable is existential.
 PLAIN: Final = 1 << 31
 
 # A row of the arena: the size, the store's clause, the level of its deepest universal (or
@@ -75,7 +79,7 @@ class Propagator:
     def is_free(self, literal: i64) -> bool:
         return self._values[literal] == 0
 
-    def open_turn(self) -> None:
+    def synchronize(self) -> None:
         """Catch up with what other techniques did."""
         store = self._store
         self.backtrack(0)
@@ -94,7 +98,7 @@ class Propagator:
         """Start a test of the clause `ignored` (or 0), which takes no part in it.
 
         Returns False if there can be none: the units refute the formula, or they rest on
-        that clause and doing without it would take more than `patience` steps.
+        that clause and doing without it would take more than `patience` ticks.
         """
         self.backtrack(self.root)
         self._ignored = 0
@@ -132,10 +136,10 @@ class Propagator:
         return False
 
     def propagate(self, reach: i64) -> bool:
-        """Tell whether a conflict is found within about `reach` steps, and before an interrupt."""
+        """Tell whether a conflict is found within about `reach` ticks, and before an interrupt."""
         budget = self._store.budget
-        last_step = budget.steps + reach
-        while self._head < self.trail.size and budget.steps < last_step:
+        last_tick = budget.ticks + reach
+        while self._head < self.trail.size and budget.ticks < last_tick:
             if budget.interrupted():
                 break
             self._head += 1
@@ -217,22 +221,22 @@ class Propagator:
         return self._imply(other, rows.at(row + _CLAUSE))
 
     def _visit_reducing(self, row: i64) -> i64:
-        """The same for a clause with universals that are not solid."""
+        """The same for a clause with universals that are not existential."""
         rows = self._rows
         first = row + _LITERALS
         for slot in range(first, first + rows.at(row + _SIZE)):
             if self.is_true(rows.at(slot)):
                 return _KEPT
-        solid = self._find_solid(row, self._abstraction)
-        if solid == 0:
+        existential = self._find_existential(row, self._abstraction)
+        if existential == 0:
             return self._imply(0, rows.at(row + _CLAUSE))
-        if self._rewatch(row, solid, self._abstraction):
+        if self._rewatch(row, existential, self._abstraction):
             self._strain(row)
             return _MOVED
-        return self._imply(solid, rows.at(row + _CLAUSE))
+        return self._imply(existential, rows.at(row + _CLAUSE))
 
-    def _find_solid(self, row: i64, abstraction: i64) -> i64:
-        """A solid literal that is not false, or 0."""
+    def _find_existential(self, row: i64, abstraction: i64) -> i64:
+        """An existential literal that is not false, or 0."""
         for slot in range(row + _LITERALS, row + _LITERALS + self._rows.at(row + _SIZE)):
             literal = self._rows.at(slot)
             level = self._store.level(literal)
@@ -240,23 +244,23 @@ class Propagator:
                 return literal
         return 0
 
-    def _rewatch(self, row: i64, solid: i64, abstraction: i64) -> bool:
-        """Watch `solid` and a literal that keeps it from being unit, if there is one."""
+    def _rewatch(self, row: i64, existential: i64, abstraction: i64) -> bool:
+        """Watch `existential` and a literal that keeps it from being unit, if there is one."""
         rows = self._rows
         first = row + _LITERALS
-        outer = max(abstraction, self._store.level(solid))
+        outer = max(abstraction, self._store.level(existential))
         for slot in range(first, first + rows.at(row + _SIZE)):
             literal = rows.at(slot)
             level = self._store.level(literal)
-            if literal == solid or self.is_false(literal) or (level & 1 and level > outer):
+            if literal == existential or self.is_false(literal) or (level & 1 and level > outer):
                 continue
             old, older = rows.at(first), rows.at(first + 1)
-            self._bring_to(row, first, solid)
+            self._bring_to(row, first, existential)
             self._bring_to(row, first + 1, literal)
-            if solid not in (old, older):
-                self._watch(solid, literal, row)
+            if existential not in (old, older):
+                self._watch(existential, literal, row)
             if literal not in (old, older):
-                self._watch(literal, solid, row)
+                self._watch(literal, existential, row)
             return True
         return False
 
@@ -281,30 +285,30 @@ class Propagator:
             row = self._strained.pop()
             self._rows.put(row + _STRAINED, 0)
             self._store.budget.spend(4)
-            solid = self._find_solid(row, -1)
-            if solid:
-                self._rewatch(row, solid, -1)
+            existential = self._find_existential(row, -1)
+            if existential:
+                self._rewatch(row, existential, -1)
         self._strained_under = -1
 
     def _watch(self, literal: i64, blocker: i64, row: i64) -> None:
         self._watches.push(literal, blocker)
         self._watches.push(literal, row)
 
-    def _make_room(self) -> None:
+    def _allocate(self) -> None:
         """For the whole formula, where each clause starts out watching its first two literals."""
         store = self._store
-        rooms = vec[i32]([0] * store.literal_bound())
+        capacities = vec[i32]([0] * store.literal_bound())
         for clause in store.uncounted_clauses():
             start = store.start(i64(clause))
             for slot in range(start, min(start + 2, store.end(i64(clause)))):
-                rooms[store.at(slot)] += _WATCH
-        self._watches = Lists(rooms)
+                capacities[store.at(slot)] += _WATCH
+        self._watches = Lists(capacities)
         self._rows.renew(store.literal_count + _LITERALS * store.clause_count)
 
     def _catch_up(self) -> None:
         store = self._store
         if self._cursor == FIRST:
-            self._make_room()
+            self._allocate()
         while len(self._values) < store.literal_bound():
             self._values = append(self._values, 0)
         self._watches.grow(store.literal_bound())
@@ -372,7 +376,7 @@ class Propagator:
         """Propagate the unit clauses afresh; tell of a conflict."""
         store = self._store
         self.backtrack(0)
-        before = store.budget.steps
+        before = store.budget.ticks
         store.budget.spend(self._units.size)
         conflict = False
         for k in range(self._units.size):
@@ -382,8 +386,31 @@ class Propagator:
                 conflict = True
         conflict = conflict or self.propagate(PLAIN)
         self.root = self.trail.size
-        self._root_cost = store.budget.steps - before
+        self._root_cost = store.budget.ticks - before
         return conflict
+
+    def unwatched_clause(self) -> i64:
+        """For `invariants.py`: a clause that it knows and that lacks a watch, or 0."""
+        store, rows, watches = self._store, self._rows, self._watches
+        if self._cursor == FIRST or self._generation != store.generation:
+            return 0
+        watchers = IntMap()  # by clause: a bit for each of its two watched literals
+        for literal in range(i64(2), i64(len(self._values))):
+            for k in range(watches.start(literal), watches.end(literal), _WATCH):
+                row = watches.at(k + _ROW)
+                clause = -row if row < 0 else rows.at(row + _CLAUSE)
+                for side in range(i64(2)):
+                    if literal == (
+                        store.at(store.start(clause) + side)
+                        if row < 0
+                        else rows.at(row + _LITERALS + side)
+                    ):
+                        watchers.set(clause, watchers.get(clause) | 1 << side)
+        for entry in store.uncounted_clauses():
+            clause = i64(entry)
+            if clause < self._cursor and store.size(clause) > 1 and watchers.get(clause) != 3:
+                return clause
+        return 0
 
     def _is_root_reason(self, clause: i64) -> bool:
         store = self._store

@@ -1,12 +1,14 @@
 """The formula under work. Every change goes through here, and writes its own trace line.
 
 A clause is its offset in one flat arena: three header words, then its literals. Clauses
-never change: a shorter one is a new clause at the arena's end. Each is free of repeats and
-tautologies, is universally reduced, and has its deepest literal last. Offsets hold until
-`tidy`, which runs only between turns.
+never change: a shorter one is a new clause at the arena's end. Offsets hold until
+`collect_garbage`, which runs only between two invocations of passes.
 
-A lemma is a clause that is in the trace but not in the store. A technique drops or adopts
-all its lemmas before its turn ends.
+A *proof-only clause* is in the trace but not in the store. `attach` makes it a clause of the
+store and `detach` does the reverse, with no trace line. So the trace's formula is always the
+store's clauses and the proof-only ones, and a pass leaves none of those behind.
+
+`invariants.py` lists and checks what else holds; docs/internals/store.md has the contract.
 """
 
 from typing import Final, final
@@ -14,15 +16,15 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.buffer import Buffer, roomy
+from proofs.buffer import Buffer, preallocated
 from proofs.formats.line_writer import ADD, DELETE
 from proofs.intmap import IntMap
 from qbfpre.core.budget import Budget
 from qbfpre.core.lists import Lists
-from qbfpre.core.queues import ClauseQueue, LiteralQueue
 from qbfpre.core.scratch import Marks
 from qbfpre.core.trace import Trace
 from qbfpre.core.variables import Variables
+from qbfpre.core.worklists import ClauseWorklist, LiteralWorklist
 from qbfpre.errors import InputError
 
 # The header: the size (negative once removed), a bit set of the variables, and a spare word.
@@ -33,9 +35,13 @@ HEADER: Final = 3
 FIRST: Final = 1
 MAX_WORDS: Final = 2**31 - 1
 _SIGNATURE_MIX: Final = 0x9E3779B1
-# Steps are earned by inflow. Rewriting a huge clause must cost more of them than it brings.
+# Ticks are earned by inflow. Rewriting a huge clause must cost more of them than it brings.
 _MAX_INFLOW: Final = 100
 _FEW_LITERALS: Final = 50_000
+
+
+def signature_bit(literal: i64) -> i64:
+    return 1 << ((literal >> 1) * _SIGNATURE_MIX >> 16) % 31
 
 
 @final
@@ -48,12 +54,12 @@ class Store:
         self.variables = variables
         self.budget = budget
         self._trace = trace
-        self._arena = append(roomy(words), 0)
+        self._arena = append(preallocated(words), 0)
         self._lists = Lists(counts)
         self._counts = vec[i32]([0] * len(counts))
-        self._losses = LiteralQueue()
-        self._loss_queues = vec[LiteralQueue]()
-        self._clause_queues = vec[ClauseQueue]()
+        self._touched = LiteralWorklist()
+        self._literal_worklists = vec[LiteralWorklist]()
+        self._clause_worklists = vec[ClauseWorklist]()
         self._units = IntMap()  # by literal, its newest unit clause, which may be gone
         self._copy = Buffer()
         self._garbage: i64 = 0
@@ -112,6 +118,10 @@ class Store:
     def occurrence(self, literal: i64, k: i64) -> i64:
         return self._lists.at(self._lists.start(literal) + k)
 
+    def listed_as_stored(self, literal: i64) -> vec[i32]:
+        """For `invariants.py`: the list with its removed clauses, at no cost in ticks."""
+        return self._lists.copy(literal)
+
     def _purge(self, literal: i64) -> None:
         lists = self._lists
         kept, end = lists.start(literal), lists.end(literal)
@@ -162,7 +172,7 @@ class Store:
                 return True
         return False
 
-    def partner(self, binary: i64, literal: i64) -> i64:
+    def other_literal(self, binary: i64, literal: i64) -> i64:
         """The other literal of a binary clause."""
         return self.at(binary + HEADER) ^ self.at(binary + HEADER + 1) ^ literal
 
@@ -182,7 +192,7 @@ class Store:
         return self.uncounted_clauses()
 
     def uncounted_clauses(self) -> vec[i32]:
-        """The same, for a caller whose steps cover this already."""
+        """The same, for a caller whose ticks cover this already."""
         found = vec[i32](capacity=self.clause_count)
         clause: i64 = FIRST
         while clause < self.arena_end():
@@ -194,7 +204,7 @@ class Store:
     # Changes
 
     def add(self, literals: Buffer, pivot: i64 = 0) -> i64:
-        """Add a clause that is implied, or has QRAT on the pivot. See `adopt`.
+        """Add a clause that is implied, or has QRAT on the pivot (QRATA). See `attach`.
 
         A unit is never added twice, since qrat-trim has room for only one a variable.
         """
@@ -202,13 +212,14 @@ class Store:
             return unit
         if literals.size:
             self._trace.step(ADD, literals, pivot)
-        return self.adopt(literals)
+        return self.attach(literals)
 
     def remove(self, clause: i64, pivot: i64 = 0) -> None:
-        """Remove a clause that is implied by the rest, or has QRAT on the pivot."""
+        """Remove a clause that is implied by the rest, or has QRAT on the pivot (QRATE)."""
+        assert pivot == 0 or self.is_pivot(pivot), "QRATE needs an existential, unfrozen pivot"
         if self._trace.enabled:
             self._trace.step(DELETE, self.copy(clause, self._copy), pivot)
-        self.demote(clause)
+        self.detach(clause)
 
     def replace(self, clause: i64, literals: Buffer) -> i64:
         """Swap a clause for one that it implies and is implied by, given the rest."""
@@ -222,10 +233,11 @@ class Store:
 
     def remove_universal(self, clause: i64, literal: i64) -> i64:
         """Remove a universal literal by QRATU or extended universal reduction."""
+        assert self.is_universal(literal), "only a universal leaves a clause that is not implied"
         literals = self.copy(clause, self._copy)
-        self.demote(clause)
-        self.reduce_lemma(literals, literal)
-        return self.adopt(literals)
+        self.detach(clause)
+        self.reduce_proof_clause(literals, literal)
+        return self.attach(literals)
 
     def refute(self) -> None:
         """Add the empty clause, which unit propagation must imply."""
@@ -242,38 +254,42 @@ class Store:
         A checker reads the level off the trace: the first line with this variable must hold
         a literal of that level, or of the universal level just before, and none deeper.
         """
+        assert level & 1 == 0, "a fresh variable is existential"
         variable = self.variables.declare(self.variables.max_name + 1, level, False)
         self._grow()
-        self._losses.push(2 * variable)
-        self._losses.push(2 * variable + 1)
+        self._touched.push(2 * variable)
+        self._touched.push(2 * variable + 1)
         return 2 * variable
 
-    def fresh_for_lemmas(self) -> i64:
-        """The same for the last move of a run, where the variable never enters a clause."""
+    def extension_variable(self) -> i64:
+        """The same for a proof that decides the formula, as in extended resolution. It enters no
+        clause of the store, so its level here means nothing: a checker takes its definition's.
+        """
         return 2 * self.variables.declare(self.variables.max_name + 1, 0, False)
 
     def is_traced(self) -> bool:
         """If not, a deciding move may skip the work that only its trace needs."""
         return self._trace.enabled
 
-    def add_lemma(self, literals: Buffer, pivot: i64 = 0) -> None:
+    def add_proof_clause(self, literals: Buffer, pivot: i64 = 0) -> None:
         self._trace.step(ADD, literals, pivot)
 
-    def drop_lemma(self, literals: Buffer, pivot: i64 = 0) -> None:
+    def delete_proof_clause(self, literals: Buffer, pivot: i64 = 0) -> None:
         self._trace.step(DELETE, literals, pivot)
 
-    def reduce_lemma(self, literals: Buffer, universal: i64) -> None:
-        """Remove a universal literal from a lemma, and from the buffer."""
+    def reduce_proof_clause(self, literals: Buffer, universal: i64) -> None:
+        """Remove a universal literal from a proof-only clause, and from the buffer."""
         self._trace.reduce(literals, universal)
         literals.discard(universal)
 
-    def adopt(self, literals: Buffer) -> i64:
-        """Make a lemma a clause, reduced. Returns it, or 0 if it is empty: the formula is false."""
+    def attach(self, literals: Buffer) -> i64:
+        """Take in a proof-only clause, reduced. Returns it, or 0 if it is empty: a refutation."""
         self._reduce(literals)
         size = literals.size
         if size == 0:
             self.refute()
             return 0
+        assert not self.is_universal(literals.top()), "a reduced clause ends in an existential"
         clause = self.arena_end()
         if clause + HEADER + size > MAX_WORDS:
             raise InputError(f"the formula outgrows the limit of {MAX_WORDS} words")
@@ -282,7 +298,7 @@ class Store:
         for k in range(size):
             literal = literals.at(k)
             arena = append(arena, i32(literal))
-            signature |= 1 << ((literal >> 1) * _SIGNATURE_MIX >> 16) % 31
+            signature |= signature_bit(literal)
             self._lists.push(literal, clause)
             self._counts[literal] += 1
         arena[clause + _SIGNATURE] = i32(signature)
@@ -296,14 +312,14 @@ class Store:
         self.budget.spend(4 * size)
         return clause
 
-    def demote(self, clause: i64) -> None:
-        """Make a clause a lemma. Its literals stay readable until the turn ends."""
+    def detach(self, clause: i64) -> None:
+        """Make a clause proof-only. Its literals stay readable until the invocation ends."""
         size = self.size(clause)
         assert size > 0, "the clause is gone already"
         for slot in range(self.start(clause), self.end(clause)):
             literal = self.at(slot)
             self._counts[literal] -= 1
-            self._losses.push(literal)
+            self._touched.push(literal)
             if self._counts[literal] == 0 and self.is_universal(literal):
                 self._universal_vanished = True
         self._arena[clause] = i32(-size)
@@ -351,62 +367,62 @@ class Store:
             self._counts = append(self._counts, 0)
         self._lists.grow(self.literal_bound())
 
-    # Turns
+    # Between passes
 
     def working(self) -> bool:
         """Whether the current technique may go on."""
         return not self.refuted and not self.budget.exhausted()
 
-    def watch_losses(self) -> LiteralQueue:
-        """A queue for `next_loss`, which starts with every literal."""
-        queue = LiteralQueue(self.literal_bound())
-        self._loss_queues = append(self._loss_queues, queue)
-        return queue
+    def touched_literals(self) -> LiteralWorklist:
+        """A worklist for `next_touched`, which starts with every literal."""
+        worklist = LiteralWorklist(self.literal_bound())
+        self._literal_worklists = append(self._literal_worklists, worklist)
+        return worklist
 
-    def next_loss(self, queue: LiteralQueue) -> i64:
-        """A literal that lost a clause or changed its block since this queue last gave it, or 0."""
-        if queue.is_empty():
-            while not self._losses.is_empty():
-                literal = self._losses.pop()
-                for watcher in self._loss_queues:
-                    watcher.push(literal)
+    def next_touched(self, worklist: LiteralWorklist) -> i64:
+        """A literal that lost a clause or changed its block since it was last given, or 0."""
+        if worklist.is_empty():
+            while not self._touched.is_empty():
+                literal = self._touched.pop()
+                for each in self._literal_worklists:
+                    each.push(literal)
         self.budget.spend(1)
-        return queue.pop()
+        return worklist.pop()
 
-    def watch_clauses(self, only_new: bool = False) -> ClauseQueue:
-        """A queue for `next_clause`."""
-        queue = ClauseQueue(self.arena_end() if only_new else FIRST)
-        self._clause_queues = append(self._clause_queues, queue)
-        return queue
+    def new_clauses(self, only_new: bool = False) -> ClauseWorklist:
+        """A worklist for `next_clause`."""
+        worklist = ClauseWorklist(self.arena_end() if only_new else FIRST)
+        self._clause_worklists = append(self._clause_worklists, worklist)
+        return worklist
 
-    def next_clause(self, queue: ClauseQueue) -> i64:
-        """A pending clause, or else the oldest that this queue has not given yet, or 0."""
-        while queue.pending.size:
-            clause = queue.pending.pop()
+    def next_clause(self, worklist: ClauseWorklist) -> i64:
+        """A pending clause, or else the oldest that this worklist has not given yet, or 0."""
+        while worklist.pending.size:
+            clause = worklist.pending.pop()
             if self.alive(clause):
                 return clause
-        while queue.cursor < self.arena_end():
-            clause = queue.cursor
-            queue.cursor = self.end(clause)
+        while worklist.cursor < self.arena_end():
+            clause = worklist.cursor
+            worklist.cursor = self.end(clause)
             if self.alive(clause):
                 self.budget.spend(1)
                 return clause
         return 0
 
-    def tidy(self, thorough: bool = True) -> None:
-        """Between turns: merge blocks, and reclaim the space of removed clauses.
+    def collect_garbage(self, thorough: bool = True) -> None:
+        """Between invocations: merge blocks, and reclaim the space of removed clauses.
 
         Merging reads every variable. Unless `thorough`, it waits until as much work has been done.
         """
-        is_due = thorough or self.budget.steps >= self._next_merge
+        is_due = thorough or self.budget.ticks >= self._next_merge
         if self._universal_vanished and is_due:
             self._universal_vanished = False
             self.budget.spend(len(self.variables.universals))
-            self._next_merge = self.budget.steps + self.literal_bound() - _FEW_LITERALS
+            self._next_merge = self.budget.ticks + self.literal_bound() - _FEW_LITERALS
             for variable in self.variables.merge_blocks(self._counts):
                 for sign in range(i64(2)):
                     if self.count(2 * i64(variable) + sign):
-                        self._losses.push(2 * i64(variable) + sign)
+                        self._touched.push(2 * i64(variable) + sign)
         if 2 * self._garbage > self.arena_end() + self.literal_bound():
             self._compact()
 
@@ -414,9 +430,10 @@ class Store:
         self._lists = Lists(vec[i32]())  # so that the old and the new are never held together
         self._units = IntMap()
         lists = Lists(self._counts)
-        arena = append(roomy(self.arena_end() - self._garbage), 0)
+        arena = append(preallocated(self.arena_end() - self._garbage), 0)
         clause: i64 = FIRST
         while clause < self.arena_end():
+            assert self.tag(clause) == 0, "a pass has left a tag behind"
             moved: i64 = len(arena)
             if self.alive(clause):
                 for slot in range(clause, self.end(clause)):
@@ -427,14 +444,14 @@ class Store:
                     self._units.set(self.at(self.start(clause)), moved)
             self.set_tag(clause, moved)
             clause = self.end(clause)
-        for queue in self._clause_queues:
-            at_end = queue.cursor == self.arena_end()
-            queue.cursor = len(arena) if at_end else self.tag(queue.cursor)
-            pending = queue.pending.copy()
-            queue.pending.clear()
+        for worklist in self._clause_worklists:
+            at_end = worklist.cursor == self.arena_end()
+            worklist.cursor = len(arena) if at_end else self.tag(worklist.cursor)
+            pending = worklist.pending.copy()
+            worklist.pending.clear()
             for waiting in pending:
                 if self.alive(i64(waiting)):
-                    queue.pending.push(self.tag(i64(waiting)))
+                    worklist.pending.push(self.tag(i64(waiting)))
         self._arena, self._lists = arena, lists
         self._garbage = 0
         self.generation += 1

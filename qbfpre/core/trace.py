@@ -93,7 +93,7 @@ class Trace:
         that conflict. It watches the lowest literals, and there those are the fresh ones.
         """
         variables = self._variables
-        if not self._plain or other == 0 or not variables.has_room(3):
+        if not self._plain or other == 0 or not variables.has_free_numbers(3):
             self.delete_as_written(literals, start, end)
             return
         a, b, z = variables.max_name + 1, variables.max_name + 2, variables.max_name + 3

@@ -1,7 +1,8 @@
 """The variables, numbered densely from 1, and their prefix.
 
 Variable v has the literals 2v and 2v + 1, so `literal ^ 1` negates, `literal >> 1` is the
-variable, and 0 is no literal. Even levels are existential and odd ones universal.
+variable, and 0 is no literal. A *level* is the nesting level of a quantifier block: even ones
+are existential and odd ones universal.
 """
 
 from typing import Final, final
@@ -53,7 +54,7 @@ class Variables:
             count += 1 if frozen and self.frozen_universal else 0
         return count
 
-    def has_room(self, count: i64) -> bool:
+    def has_free_numbers(self, count: i64) -> bool:
         """Whether so many fresh variables can still be given a number."""
         return self.max_name + count <= MAX_VARIABLE
 

@@ -10,7 +10,7 @@ from qbfpre.core.propagator import PLAIN
 from qbfpre.errors import TechniqueError
 from qbfpre.pipeline.technique import Context
 
-_STEPS_PER_LITERAL = 10  # interpreted work is dearer than compiled
+_TICKS_PER_LITERAL = 10  # interpreted work is dearer than compiled
 
 
 @final
@@ -60,7 +60,7 @@ class Editor:
         """The clause with exactly these literals, if there is one."""
         store, wanted = self._store, set(map(self._internal, literals))
         for offset in map(int, store.occurrences(min(wanted, key=store.count)) if wanted else ()):
-            store.budget.spend(_STEPS_PER_LITERAL)
+            store.budget.spend(_TICKS_PER_LITERAL)
             if store.size(offset) == len(wanted) and all(store.contains(offset, k) for k in wanted):
                 return self._clause(offset)
         return None
@@ -75,7 +75,7 @@ class Editor:
         wanted = set(map(self._internal, literals))
         if store.removed != self._removed_at_last_test:
             self._removed_at_last_test = store.removed
-            propagator.open_turn()
+            propagator.synchronize()
         if any(k ^ 1 in wanted for k in wanted) or not propagator.begin(ignored, PLAIN, UNLIMITED):
             return True
         is_refuted = any(propagator.assume(k ^ 1) for k in sorted(wanted) if store.occurs(k))
@@ -84,7 +84,7 @@ class Editor:
     def prefix(self) -> dict[int, list[int]]:
         """By level, outermost first, the variables that occur. Odd levels are universal."""
         store, blocks = self._store, defaultdict(list)
-        store.budget.spend(_STEPS_PER_LITERAL * len(self._variables))
+        store.budget.spend(_TICKS_PER_LITERAL * len(self._variables))
         for name, variable in self._variables.items():
             if store.occurs(2 * variable):
                 blocks[int(store.level(2 * variable))].append(name)
@@ -109,7 +109,7 @@ class Editor:
     def new_variable(self, level: int) -> int:
         """A fresh existential. Its level is this one, or if that is universal, the next."""
         store = self._store
-        if not store.variables.has_room(2):
+        if not store.variables.has_free_numbers(2):
             raise TechniqueError("no number is left for a fresh variable")
         # To a checker, frozen universals are still in level 1.
         level = max(level + level % 2, 2 if store.variables.frozen_universal else 0)
@@ -162,7 +162,7 @@ class Editor:
         Those that are left when the turn ends are removed, last first, on the same pivots.
         """
         unique = dict.fromkeys(literals)
-        self._store.add_lemma(self._buffer(unique), self._pivot(pivot, unique))
+        self._store.add_proof_clause(self._buffer(unique), self._pivot(pivot, unique))
         self._lemmas.append((unique, pivot))
 
     def remove_lemma(self, literals: Iterable[int], *, pivot: int | None = None) -> None:
@@ -170,7 +170,7 @@ class Editor:
         unique = dict.fromkeys(literals)
         for place in reversed(range(len(self._lemmas))):
             if self._lemmas[place][0] == unique:
-                self._store.drop_lemma(self._buffer(unique), self._pivot(pivot, unique))
+                self._store.delete_proof_clause(self._buffer(unique), self._pivot(pivot, unique))
                 del self._lemmas[place]
                 return
         raise TechniqueError(f"{tuple(unique)} is not a lemma of this turn")
@@ -202,7 +202,7 @@ class Editor:
 
     def _clause(self, offset: int) -> Clause:
         store = self._store
-        store.budget.spend(_STEPS_PER_LITERAL * store.size(offset))
+        store.budget.spend(_TICKS_PER_LITERAL * store.size(offset))
         slots = range(store.start(offset), store.end(offset))
         return Clause._of((store.variables.external(store.at(k)) for k in slots), self, offset)
 

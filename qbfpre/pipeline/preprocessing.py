@@ -19,13 +19,13 @@ from qbfpre.formats.names import frozen_numbers
 from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options, Overrides
+from qbfpre.pipeline.pass_manager import PassManager
 from qbfpre.pipeline.presets import CIRCUIT_CLAUSES, CIRCUIT_OPENING
 from qbfpre.pipeline.results import Progress, Result, Size, Statistics
 from qbfpre.pipeline.trace_sink import TraceSink
-from qbfpre.pipeline.turns import Pipeline
 
 _SEARCH_SHARE = 0.5  # of a time limit
-_TYPICAL_STEPS = 2000  # for each literal; only the progress estimate depends on it
+_TYPICAL_TICKS = 2000  # for each literal; only the progress estimate depends on it
 
 
 def preprocess(
@@ -100,11 +100,12 @@ class _Run:
         self._sink.check("loading")
         variables = self._store.variables
         before = _size(self._formula, len(variables.names) - 1, variables.count_universals())
-        self._pipeline = Pipeline(
+        self._pipeline = PassManager(
             self._store,
             self._plan,
-            self._after_turn,
+            self._after_pass,
             qup=options.qup,
+            paranoid=options.paranoid,
             spare_seconds=None if options.time_limit is None else self._spare_seconds,
         )
         is_large_circuit = naming(self._formula) and source.clause_count > CIRCUIT_CLAUSES
@@ -135,7 +136,7 @@ class _Run:
         limit = self._seconds_allowed
         return (limit is not None and self._seconds() >= limit) or bool(self._stop and self._stop())
 
-    def _after_turn(self, name: str) -> None:
+    def _after_pass(self, name: str) -> None:
         self._sink.check(f"the technique {name}")
         self._report(turn_ended=True)
 
@@ -143,8 +144,8 @@ class _Run:
         if self._progress is None:
             return
         store, limit = self._store, self._options.time_limit
-        steps = int(store.budget.steps)
-        fraction = steps / (steps + _TYPICAL_STEPS * self._formula.num_literals + 1)
+        ticks = int(store.budget.ticks)
+        fraction = ticks / (ticks + _TYPICAL_TICKS * self._formula.num_literals + 1)
         self._progress(
             Progress(
                 technique=self._pipeline.current,

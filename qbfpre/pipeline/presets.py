@@ -1,16 +1,16 @@
-"""The built-in order of turns, and which techniques each preset switches on."""
+"""The built-in order of invocations, and which techniques each preset switches on."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
-# Gates are found, and refinement gets a first try, while the input's structure is still whole.
+# Gates are found, and CEGAR gets a first try, while the input's structure is still whole.
 _OPENING = "(unit,pure,eq,move,gates)*,refine"
 _CHEAP = "((unit,pure,eq,subsume,strengthen,bce,ble)*,gates,ve)*"
 _DEAR = "sat,probe,vivify,hte,cce,hbce,eur,qrate,qratu"
 
 #: Third parties' techniques take the place of `{plugins}`, each followed by a comma.
 SCHEDULE = f"{_OPENING},(({_CHEAP},{{plugins}}{_DEAR})*,exp)*,bdd,refine"
-#: A circuit's gates are all whole and in order, which is what refinement builds responses from.
+#: A circuit's gates are all whole and in order, which is what CEGAR builds its candidates from.
 #: On a circuit of more clauses, the search for gates would take longer than its first try.
 CIRCUIT_OPENING, CIRCUIT_CLAUSES = "refine", 20_000
 
@@ -19,7 +19,7 @@ class Preset(NamedTuple):
     techniques: str
     #: Bounds that differ from the techniques' defaults.
     bounds: Mapping[str, int] = {}
-    #: A factor on the step budgets.
+    #: A factor on the budgets of ticks.
     effort: float = 1
 
 

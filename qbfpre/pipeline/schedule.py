@@ -1,4 +1,4 @@
-"""The order of the techniques' turns, written as in `unit,(subsume,ve)*,(exp,ve)*3`.
+"""The order of the techniques' invocations, written as in `unit,(subsume,ve)*,(exp,ve)*3`.
 
 A star repeats what it follows until a round changes nothing, or at most so many times.
 """

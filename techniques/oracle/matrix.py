@@ -4,19 +4,19 @@ from mypy_extensions import i64
 
 from proofs.buffer import Buffer
 from qbfpre.core.store import Store
-from techniques.oracle.oracle import STEPS_PER_CLAUSE, Oracle, spelled
+from techniques.oracle.oracle import TICKS_PER_CLAUSE, Oracle, from_signed
 from techniques.searches.lengths import SOLVED, has_longer
 
 
 def suits_solver(store: Store) -> bool:
-    """Whether the turn has the steps to load the matrix, and no clause is too long."""
-    if 2 * STEPS_PER_CLAUSE * store.clause_count > store.budget.left():
+    """Whether the invocation has the ticks to load the matrix, and no clause is too long."""
+    if 2 * TICKS_PER_CLAUSE * store.clause_count > store.budget.left():
         return False
     return not has_longer(store, store.uncounted_clauses(), SOLVED)
 
 
 def load_matrix(store: Store, oracle: Oracle, with_universals: bool) -> bool:
-    """Tell whether all of it went in before the turn was over."""
+    """Tell whether all of it went in before the invocation was over."""
     literals = Buffer()
     for clause in store.clauses():
         if not store.working():
@@ -61,7 +61,7 @@ def satisfy(store: Store, oracle: Oracle) -> None:
     """The model's existential literals satisfy every clause, so the formula is true.
 
     Trace: add them as units, `d` every clause, `d` the units. Only the deletions are valid
-    steps, which is all that a satisfaction proof needs.
+    ticks, which is all that a satisfaction proof needs.
     """
     variables, units, literals = occurring(store, 0, store.variables.innermost), Buffer(), Buffer()
     for k in range(variables.size):
@@ -73,11 +73,11 @@ def satisfy(store: Store, oracle: Oracle) -> None:
         if not _is_satisfied(store, oracle, i64(clause)):
             return
     for k in range(units.size):
-        store.add_lemma(literals.holding(units.at(k)))
+        store.add_proof_clause(literals.holding(units.at(k)))
     for clause in clauses:
         store.remove(i64(clause))
     while units.size:
-        store.drop_lemma(literals.holding(units.pop()))
+        store.delete_proof_clause(literals.holding(units.pop()))
 
 
 def _is_satisfied(store: Store, oracle: Oracle, clause: i64) -> bool:
@@ -98,11 +98,11 @@ def falsify(store: Store, oracle: Oracle) -> None:
         return
     store.begin_refutation()
     for lemma in refutation[1] if store.is_traced() else []:
-        spelled(lemma, literals)
+        from_signed(lemma, literals)
         for k in range(failed.size):
             literals.push(failed.at(k) ^ 1)
         if literals.normalize():
-            store.add_lemma(literals)
+            store.add_proof_clause(literals)
     literals.clear()
     for k in range(failed.size):
         literals.push(failed.at(k) ^ 1)
@@ -128,9 +128,9 @@ def add_implied(store: Store, oracle: Oracle, clauses: list[list[int]]) -> None:
         return
     lemmas = checked[: len(checked) - len(clauses)]
     for lemma in lemmas:
-        store.add_lemma(spelled(lemma, literals))
+        store.add_proof_clause(from_signed(lemma, literals))
     for clause in clauses:
         if not store.refuted:
-            store.add(spelled(clause, literals))
+            store.add(from_signed(clause, literals))
     for lemma in reversed(lemmas):
-        store.drop_lemma(spelled(lemma, literals))
+        store.delete_proof_clause(from_signed(lemma, literals))

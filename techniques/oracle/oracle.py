@@ -24,11 +24,11 @@ UNKNOWN: Final = 0
 SATISFIABLE: Final = 10
 UNSATISFIABLE: Final = 20
 
-# The solver's work in steps, and how much of it may pass between two counts.
-_STEPS_PER_CALL: Final = 1000
-STEPS_PER_CLAUSE: Final = 50
-_STEPS_PER_PROPAGATION: Final = 10
-_STEPS_PER_CONFLICT: Final = 2000
+# The solver's work in ticks, and how much of it may pass between two counts.
+_TICKS_PER_CALL: Final = 1000
+TICKS_PER_CLAUSE: Final = 50
+_TICKS_PER_PROPAGATION: Final = 10
+_TICKS_PER_CONFLICT: Final = 2000
 _SLICE: Final = 3_000_000
 _MEMORY_PERIOD: Final = 1_000_000
 
@@ -41,7 +41,7 @@ def unsigned(literal: i64) -> i64:
     return 2 * literal if literal > 0 else 1 - 2 * literal
 
 
-def spelled(clause: list[int], into: Buffer) -> Buffer:
+def from_signed(clause: list[int], into: Buffer) -> Buffer:
     """A clause of signed integers, in the store's spelling."""
     into.clear()
     for literal in clause:
@@ -83,20 +83,20 @@ class Oracle:
             self._max_variable = max(self._max_variable, literals.at(k) >> 1)
         self._text = append(self._text, 0)
         self._clause_count += 1
-        self._budget.spend(STEPS_PER_CLAUSE + 2 * literals.size)
+        self._budget.spend(TICKS_PER_CLAUSE + 2 * literals.size)
         self._check_limits()
         self._solver.add_clause(clause)
 
-    def solve(self, assumptions: Buffer, steps: i64) -> i64:
-        """Gives up after about so many steps, or when the turn is over."""
+    def solve(self, assumptions: Buffer, ticks: i64) -> i64:
+        """Gives up after about so many ticks, or when the invocation is over."""
         budget, solver = self._budget, self._solver
         assumed = [signed(assumptions.at(k)) for k in range(assumptions.size)]
-        last_step = min(budget.steps + steps, budget.limit)
-        while budget.steps < last_step and not budget.look_up():
+        last_tick = min(budget.ticks + ticks, budget.limit)
+        while budget.ticks < last_tick and not budget.poll():
             self._check_limits()
-            allowance = min(last_step - budget.steps, i64(_SLICE))
-            conflicts = 1 + allowance // _STEPS_PER_CONFLICT
-            propagations = 1 + allowance // _STEPS_PER_PROPAGATION
+            allowance = min(last_tick - budget.ticks, i64(_SLICE))
+            conflicts = 1 + allowance // _TICKS_PER_CONFLICT
+            propagations = 1 + allowance // _TICKS_PER_PROPAGATION
             answer = _or_abandon(partial(solver.solve, assumed, conflicts, propagations))
             self._charge()
             if answer:
@@ -110,14 +110,14 @@ class Oracle:
     def _check_limits(self) -> None:
         budget = self._budget
         budget.abandon_if_interrupted()
-        if budget.steps >= self._next_memory_check:
-            self._next_memory_check = budget.steps + _MEMORY_PERIOD
+        if budget.ticks >= self._next_memory_check:
+            self._next_memory_check = budget.ticks + _MEMORY_PERIOD
             _or_abandon(require_memory)
 
     def _charge(self) -> None:
         conflicts, propagations = self._solver.work()
-        work: i64 = propagations * _STEPS_PER_PROPAGATION + conflicts * _STEPS_PER_CONFLICT
-        self._budget.spend(_STEPS_PER_CALL + work - self._work)
+        work: i64 = propagations * _TICKS_PER_PROPAGATION + conflicts * _TICKS_PER_CONFLICT
+        self._budget.spend(_TICKS_PER_CALL + work - self._work)
         self._work = work
 
     def is_true(self, literal: i64) -> bool:
@@ -128,7 +128,7 @@ class Oracle:
 
     def failed(self) -> Buffer:
         """After UNSATISFIABLE: assumptions that are enough for that."""
-        return spelled(self._solver.core(), Buffer())
+        return from_signed(self._solver.core(), Buffer())
 
     def _learned(self) -> list[str]:
         from techniques.oracle.lemmas import additions
@@ -145,39 +145,39 @@ class Oracle:
             text = append(append(text, i32(signed(units.at(k)))), 0)
             largest = max(largest, units.at(k) >> 1)
         cnf = FlatQbf(largest, vec[i32](), vec[i32](), text, self._clause_count + units.size)
-        return _or_abandon(partial(check_refutation, cnf, self._learned(), self._budget.look_up))
+        return _or_abandon(partial(check_refutation, cnf, self._learned(), self._budget.poll))
 
     def game_refutation(
-        self, levels: vec[i32], losses: list[list[int]]
+        self, levels: vec[i32], cores: list[list[int]]
     ) -> list[tuple[bool, list[int]]] | None:
-        """The checked steps that refute the solver's first clauses, under levels by variable.
+        """The checked ticks that refute the solver's first clauses, under levels by variable.
 
-        Each call that failed gave one of the `losses`, which was reduced and added as a clause.
+        Each call that failed gave one of the `cores`, which was reduced and added as a clause.
         A step is a lemma, or with True the reduction of its first literal.
         """
         from techniques.oracle.lemmas import check_game
 
-        count, end = self._clause_count - len(losses) + 1, i64(len(self._text))
-        for _ in range(len(losses) - 1):
+        count, end = self._clause_count - len(cores) + 1, i64(len(self._text))
+        for _ in range(len(cores) - 1):
             end -= 1
             while end > 0 and self._text[end - 1]:
                 end -= 1
         variables = vec[i32]([i32(k) for k in range(i64(1), i64(len(levels)))])
         qbf = FlatQbf(len(variables), variables, levels[1:], self._text[:end], count)
         log = _or_abandon(self._solver.proof)
-        return _or_abandon(partial(check_game, qbf, log, losses, self._budget.look_up))
+        return _or_abandon(partial(check_game, qbf, log, cores, self._budget.poll))
 
-    def lemmas(self, facts: list[list[int]]) -> list[list[int]] | None:
+    def lemmas(self, clauses: list[list[int]]) -> list[list[int]] | None:
         """All that the solver has learned and then these clauses, if each is implied."""
         from techniques.oracle.lemmas import check_lemmas
 
         lines = self._learned()
-        lines += [" ".join(map(str, [*fact, 0])) for fact in facts]
+        lines += [" ".join(map(str, [*clause, 0])) for clause in clauses]
         count = self._max_variable
-        for fact in facts:
-            count = max(count, i64(max(map(abs, fact), default=0)))
+        for clause in clauses:
+            count = max(count, i64(max(map(abs, clause), default=0)))
         variables = vec[i32]()
         for variable in range(i64(1), count + 1):
             variables = append(variables, i32(variable))
         cnf = FlatQbf(count, variables, vec[i32]([1] * count), self._text, self._clause_count)
-        return _or_abandon(partial(check_lemmas, cnf, lines, self._budget.look_up))
+        return _or_abandon(partial(check_lemmas, cnf, lines, self._budget.poll))

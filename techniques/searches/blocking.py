@@ -26,16 +26,16 @@ class Blocking:
         self._universal = universal
         self._max_occurrences: i64 = context.bounds["occurrences"]
         self._max_size: i64 = context.bounds["size"]
-        self._losses = self._store.watch_losses()
-        self._new = self._store.watch_clauses(only_new=True)
+        self._touched = self._store.touched_literals()
+        self._new = self._store.new_clauses(only_new=True)
         self._marks = context.marks
-        self._obstacle: i64 = 0  # the partner that stopped the last clause tends to stop the next
+        self._witness: i64 = 0  # the candidate that stopped the last clause tends to stop the next
 
     def run(self) -> None:
         store = self._store
         while store.working():
-            if lost := store.next_loss(self._losses):
-                self._try_pivot(lost ^ 1)
+            if touched := store.next_touched(self._touched):
+                self._try_pivot(touched ^ 1)
             elif clause := store.next_clause(self._new):
                 self._try_clause(clause)
             else:
@@ -43,7 +43,7 @@ class Blocking:
 
     def _try_pivot(self, pivot: i64) -> None:
         if self._is_candidate(pivot):
-            self._obstacle = 0
+            self._witness = 0
             for clause in self._store.occurrences(pivot):
                 if self._store.budget.interrupted():
                     return
@@ -54,7 +54,7 @@ class Blocking:
         store = self._store
         if self._mark(clause):
             for slot in range(store.start(clause), store.end(clause)):
-                self._obstacle = 0
+                self._witness = 0
                 if store.budget.interrupted():
                     return
                 if self._is_candidate(store.at(slot)) and self._try(clause, store.at(slot)):
@@ -77,12 +77,12 @@ class Blocking:
 
     def _try(self, clause: i64, pivot: i64) -> bool:
         store = self._store
-        if self._obstacle and not self._clashes(self._obstacle, pivot):
+        if self._witness and not self._is_outer_tautology(self._witness, pivot):
             return False
         for k in range(store.listed(pivot ^ 1)):
-            partner = store.occurrence(pivot ^ 1, k)
-            if not self._clashes(partner, pivot):
-                self._obstacle = partner
+            candidate = store.occurrence(pivot ^ 1, k)
+            if not self._is_outer_tautology(candidate, pivot):
+                self._witness = candidate
                 return False
         if self._universal:
             store.remove_universal(clause, pivot)
@@ -90,12 +90,12 @@ class Blocking:
             store.remove(clause, pivot)
         return True
 
-    def _clashes(self, partner: i64, pivot: i64) -> bool:
+    def _is_outer_tautology(self, candidate: i64, pivot: i64) -> bool:
         store = self._store
-        if store.size(partner) > self._max_size:
+        if store.size(candidate) > self._max_size:
             return False
-        store.budget.spend(store.size(partner))
-        for slot in range(store.start(partner), store.end(partner)):
+        store.budget.spend(store.size(candidate))
+        for slot in range(store.start(candidate), store.end(candidate)):
             negated = store.at(slot) ^ 1
             if self._marks.has(negated) and negated != pivot:  # noqa: SIM102
                 if store.level(negated) <= store.level(pivot):

@@ -47,7 +47,7 @@ class GateFinder:
         for k in range(store.listed(output ^ 1)):
             clause = store.occurrence(output ^ 1, k)
             if store.size(clause) == 2:
-                conjunct = store.partner(clause, output ^ 1)
+                conjunct = store.other_literal(clause, output ^ 1)
                 if store.level(conjunct) <= max_level:
                     self._marks.add(conjunct)
                     implied += 1
@@ -78,8 +78,8 @@ class GateFinder:
         self.negative = vec[i32]()
         for k in range(store.listed(output ^ 1)):
             clause = store.occurrence(output ^ 1, k)
-            if store.size(clause) == 2 and self._marks.has(store.partner(clause, output ^ 1)):
-                self._marks.discard(store.partner(clause, output ^ 1))
+            if store.size(clause) == 2 and self._marks.has(store.other_literal(clause, output ^ 1)):
+                self._marks.discard(store.other_literal(clause, output ^ 1))
                 self.negative = append(self.negative, i32(clause))
 
     def _find_ite(self, output: i64, max_level: i64) -> bool:

@@ -6,9 +6,9 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
-from qbfpre.core.queues import LiteralQueue
 from qbfpre.core.scratch import ordered_by
 from qbfpre.core.store import Store
+from qbfpre.core.worklists import LiteralWorklist
 from qbfpre.pipeline.technique import Bound, Context
 from techniques.searches.lengths import size_bound
 
@@ -51,8 +51,8 @@ class Resolver:
             if self._store.budget.interrupted():
                 return False
             self._mark(i64(clause), pivot)
-            for partner in negative:
-                extra = self._count_extra(i64(partner), pivot)
+            for candidate in negative:
+                extra = self._count_extra(i64(candidate), pivot)
                 if extra >= 0:
                     size = self._store.size(i64(clause)) - 1 + extra
                     self._clauses_left -= 1
@@ -69,10 +69,10 @@ class Resolver:
                 return False
             self._mark(i64(clause), pivot)
             for entry in negative:
-                partner = i64(entry)
-                if self._count_extra(partner, pivot) >= 0:
+                candidate = i64(entry)
+                if self._count_extra(candidate, pivot) >= 0:
                     store.copy(i64(clause), literals, pivot)
-                    for slot in range(store.start(partner), store.end(partner)):
+                    for slot in range(store.start(candidate), store.end(candidate)):
                         if store.at(slot) != pivot ^ 1 and not self._marks.has(store.at(slot)):
                             literals.push(store.at(slot))
                     store.add(literals)
@@ -86,12 +86,12 @@ class Resolver:
             self._marks.add(store.at(slot))
         self._marks.discard(pivot)
 
-    def _count_extra(self, partner: i64, pivot: i64) -> i64:
-        """The literals that the partner adds to the marked ones, or -1 for a tautology."""
+    def _count_extra(self, candidate: i64, pivot: i64) -> i64:
+        """The literals that the candidate adds to the marked ones, or -1 for a tautology."""
         store = self._store
-        store.budget.spend(store.size(partner))
+        store.budget.spend(store.size(candidate))
         extra: i64 = -1  # ¬pivot is not one
-        for slot in range(store.start(partner), store.end(partner)):
+        for slot in range(store.start(candidate), store.end(candidate)):
             if self._marks.has(store.at(slot) ^ 1):
                 return -1
             if not self._marks.has(store.at(slot)):
@@ -99,14 +99,14 @@ class Resolver:
         return extra
 
 
-def cheapest_first(store: Store, losses: LiteralQueue, max_occurrences: i64) -> vec[i32]:
-    """Empty the queue: its existentials as positive literals, fewest pairs of clauses first."""
+def cheapest_first(store: Store, worklist: LiteralWorklist, max_occurrences: i64) -> vec[i32]:
+    """Empty the worklist: its existentials as positive literals, fewest pairs of clauses first."""
     pivots = vec[i32]()
     costs = vec[i32]()
-    positive = LiteralQueue()
-    while lost := store.next_loss(losses):
-        if store.is_pivot(lost) and store.occurs(lost):
-            positive.push(lost & ~1)
+    positive = LiteralWorklist()
+    while touched := store.next_touched(worklist):
+        if store.is_pivot(touched) and store.occurs(touched):
+            positive.push(touched & ~1)
     while pivot := positive.pop():
         if max(store.count(pivot), store.count(pivot ^ 1)) <= max_occurrences:
             pivots = append(pivots, i32(pivot))

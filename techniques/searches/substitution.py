@@ -1,4 +1,4 @@
-"""Replacing literals by equal ones, for every technique that finds equivalences."""
+"""Equivalent literal substitution (ELS), for every technique that finds equivalences."""
 
 from typing import final
 
@@ -13,7 +13,7 @@ from techniques.searches.lengths import REWRITTEN, has_longer
 
 @final
 class Substitution:
-    """Collects equivalences, each as two binary lemmas, and then rewrites every clause once."""
+    """Collects equivalences, each as two proof-only binaries, and rewrites every clause once."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
@@ -61,14 +61,16 @@ class Substitution:
             self._derive(literal, leader ^ 1, selector)
             if store.is_universal(literal):
                 # Reduction takes the universal out of both clauses, and what is left clashes.
-                store.adopt(literals.holding(literal ^ 1, leader))
-                store.adopt(literals.holding(literal, leader ^ 1))
+                store.attach(literals.holding(literal ^ 1, leader))
+                store.attach(literals.holding(literal, leader ^ 1))
                 store.refute()
             else:
                 self.assume_equated(literal, leader)
 
     def assume_equated(self, literal: i64, leader: i64) -> None:
-        """The same for an existential, when the two binary clauses are lemmas already."""
+        """The same for an existential, when the two binary clauses are in the proof already."""
+        assert self._store.is_pivot(literal), "only an unfrozen existential is replaced"
+        assert self._store.level(leader) <= self._store.level(literal), "ELS keeps the outer one"
         self._images = grown(self._images, self._store.literal_bound())
         self._images[literal] = i32(leader)
         self._images[literal ^ 1] = i32(leader ^ 1)
@@ -77,10 +79,10 @@ class Substitution:
     def _derive(self, first: i64, second: i64, selector: i64) -> None:
         store, literals = self._store, self._literals
         if selector:
-            store.add_lemma(literals.holding(first, second, selector))
-        store.add_lemma(literals.holding(first, second))
+            store.add_proof_clause(literals.holding(first, second, selector))
+        store.add_proof_clause(literals.holding(first, second))
         if selector:
-            store.drop_lemma(literals.holding(first, second, selector))
+            store.delete_proof_clause(literals.holding(first, second, selector))
 
     def apply(self) -> bool:
         """Tell whether there was anything to replace."""
@@ -93,8 +95,8 @@ class Substitution:
         for k in range(self._replaced.size):
             literal = self._replaced.at(k)
             leader = i64(self._images[literal])
-            store.drop_lemma(self._literals.holding(literal ^ 1, leader), literal ^ 1)
-            store.drop_lemma(self._literals.holding(literal, leader ^ 1), literal)
+            store.delete_proof_clause(self._literals.holding(literal ^ 1, leader), literal ^ 1)
+            store.delete_proof_clause(self._literals.holding(literal, leader ^ 1), literal)
             self._images[literal] = 0
             self._images[literal ^ 1] = 0
         self._replaced.clear()

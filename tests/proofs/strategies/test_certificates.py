@@ -139,10 +139,8 @@ def test_a_bad_strategy_is_not_confirmed(prefix, copies, message):
 def test_a_circuit_shares_gates_and_folds_constants():
     circuit = Circuit()
     a, b = circuit.leaf(), circuit.leaf()
-    assert (
-        circuit.both(a, b) == aig.every(circuit, [b, TRUE, a]) == circuit.either(a ^ 1, b ^ 1) ^ 1
-    )
-    assert (circuit.both(a, a ^ 1), circuit.both(a, a), aig.some(circuit, [])) == (FALSE, a, FALSE)
+    assert circuit.and_(a, b) == aig.every(circuit, [b, TRUE, a]) == circuit.or_(a ^ 1, b ^ 1) ^ 1
+    assert (circuit.and_(a, a ^ 1), circuit.and_(a, a), aig.some(circuit, [])) == (FALSE, a, FALSE)
     assert len(list(aig.gates(circuit))) == 1
 
 

@@ -4,8 +4,8 @@ import pytest
 
 import qbfpre
 from benchmarks import shapes
-from qbfpre.core.queues import LiteralQueue
-from qbfpre.pipeline import turns
+from qbfpre.core.worklists import LiteralWorklist
+from qbfpre.pipeline import pass_manager
 from tests.techniques.support import certified, leaves_alone, left, matrix
 
 SIZE = 1200
@@ -58,7 +58,7 @@ def test_a_variable_of_a_huge_clause_is_neither_moved_nor_merged():
 
 
 def test_a_queue_that_gave_back_its_memory_still_works():
-    queue = LiteralQueue()
+    queue = LiteralWorklist()
     for literal in range(2, 300_000):
         queue.push(literal)
     assert list(iter(queue.pop, 0)) == list(range(2, 300_000))
@@ -80,6 +80,6 @@ def test_merging_two_blocks_revisits_only_their_variables():
 def test_on_a_large_formula_a_search_that_does_not_pay_stops_early(monkeypatch):
     formula = qbfpre.generate("random", 3000)
     thorough = steps_of(formula, only="vivify,qrate,cce")
-    monkeypatch.setattr(turns, "_LARGE", 1000)
-    monkeypatch.setattr(turns, "_FIRST_SLICE", 100_000)
+    monkeypatch.setattr(pass_manager, "_LARGE", 1000)
+    monkeypatch.setattr(pass_manager, "_FIRST_SLICE", 100_000)
     assert steps_of(formula, only="vivify,qrate,cce") < thorough / 5

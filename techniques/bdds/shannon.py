@@ -1,4 +1,9 @@
-"""Diagrams in a trace: a fresh variable for each node, and lemmas by Shannon expansion."""
+"""BDDs in a trace: an extension variable for each node, and lemmas by Shannon expansion.
+
+A node is defined as an ITE of its variable and its children. If a clause of BDDs is valid, so are
+its two cofactors at the top variable. Given those as lemmas, unit propagation through the
+definitions implies the clause with that variable added, and from that the clause itself.
+"""
 
 from typing import final
 
@@ -8,12 +13,12 @@ from mypy_extensions import i32, i64
 from proofs.buffer import Buffer
 from qbfpre.core.scratch import grown
 from qbfpre.core.store import Store
-from techniques.diagrams.manager import ONE, ZERO, Manager
+from techniques.bdds.manager import ONE, ZERO, Manager
 
 
 @final
 class Prover:
-    """`branches` has, by place, the literal on which the nodes of that variable branch.
+    """`branches` has, by level, the literal on which the nodes of that variable branch.
 
     Every clause that it adds is kept, so that `withdraw` can delete them all in reverse.
     """
@@ -23,7 +28,7 @@ class Prover:
         self._manager = manager
         self.branches = branches
         self._keeps = keeps
-        self._names = vec[i32]([i32(store.fresh_for_lemmas())])
+        self._names = vec[i32]([i32(store.extension_variable())])
         self._proved: set[int] = set()
         self._written = Buffer()  # clauses, each followed by its size
         self._literals = Buffer()
@@ -32,7 +37,7 @@ class Prover:
         self._units: set[int] = set()  # qrat-trim has room for only one a variable
         self.add(self._literals.holding(self.name(ONE)))
         # A checker fixes a fresh variable's level at its second sign. This one's is outermost.
-        self.add(self._literals.holding(store.fresh_for_lemmas(), self.name(ZERO)))
+        self.add(self._literals.holding(store.extension_variable(), self.name(ZERO)))
 
     def name(self, edge: i64) -> i64:
         """Its literal. A node is defined when it is first named, after those below it."""
@@ -48,40 +53,40 @@ class Prover:
     def _define_cone(self, root: i64) -> None:
         manager, path = self._manager, self._path.holding(root & ~1)
         while path.size:
-            place = manager.place(path.top())
+            level = manager.level(path.top())
             low, high = (
-                manager.cofactor(path.top(), place, 0),
-                manager.cofactor(path.top(), place, 1),
+                manager.cofactor(path.top(), level, 0),
+                manager.cofactor(path.top(), level, 1),
             )
             if self._names[low >> 1] == 0:
                 path.push(low & ~1)
             elif self._names[high >> 1] == 0:
                 path.push(high & ~1)
             else:
-                self._define(path.pop(), place, self._literal(low), self._literal(high))
+                self._define(path.pop(), level, self._literal(low), self._literal(high))
 
-    def _define(self, edge: i64, place: i64, low: i64, high: i64) -> None:
-        name, branch = self._store.fresh_for_lemmas(), i64(self.branches[place])
+    def _define(self, edge: i64, level: i64, low: i64, high: i64) -> None:
+        name, branch = self._store.extension_variable(), i64(self.branches[level])
         self._names[edge >> 1] = i32(name)
         for sign in range(i64(2)):
             self.add(self._literals.holding(name ^ sign, branch ^ 1, high ^ 1 ^ sign))
             self.add(self._literals.holding(name ^ sign, branch, low ^ 1 ^ sign))
 
     def prove(self, a: i64, b: i64, c: i64) -> None:
-        """Add the clause of these diagrams, of which one is true under every assignment."""
+        """Add the clause of these BDDs, of which one is true under every assignment."""
         manager, goals = self._manager, self._goals
         self._open(a, b, c)
         while goals.size:
             value = goals.pop()
             a, b, c = goals.at(goals.size - 3), goals.at(goals.size - 2), goals.top()
-            place = min(manager.place(a), min(manager.place(b), manager.place(c)))
+            level = min(manager.level(a), min(manager.level(b), manager.level(c)))
             if value < 2:
                 goals.push(value + 1)
-                first, second = manager.cofactor(a, place, value), manager.cofactor(b, place, value)
-                self._open(first, second, manager.cofactor(c, place, value))
+                first, second = manager.cofactor(a, level, value), manager.cofactor(b, level, value)
+                self._open(first, second, manager.cofactor(c, level, value))
             else:
                 goals.size -= 3
-                self.state(a, b, c, i64(self.branches[place]))
+                self.state(a, b, c, i64(self.branches[level]))
                 self.state(a, b, c, 0)
 
     def _open(self, a: i64, b: i64, c: i64) -> None:
@@ -99,7 +104,7 @@ class Prover:
             self._goals.push(0)
 
     def state(self, a: i64, b: i64, c: i64, also: i64) -> None:
-        """Add the clause of these diagrams and a literal, if not 0. Propagation must imply it."""
+        """Add the clause of these BDDs and a literal, if not 0. Propagation must imply it."""
         first, second, third = self.name(a), self.name(b), self.name(c)
         literals = self._literals.holding(first, second, third)
         if also:
@@ -115,7 +120,7 @@ class Prover:
             if literals.at(0) in self._units:
                 return
             self._units.add(literals.at(0))
-        self._store.add_lemma(literals)
+        self._store.add_proof_clause(literals)
         for k in range(literals.size if self._keeps else 0):
             self._written.push(literals.at(k))
         if self._keeps:
@@ -129,4 +134,4 @@ class Prover:
             literals.clear()
             for k in range(size):
                 literals.push(written.at(written.size + k))
-            self._store.drop_lemma(literals)
+            self._store.delete_proof_clause(literals)

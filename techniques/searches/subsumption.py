@@ -10,7 +10,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
-from proofs.buffer import roomy
+from proofs.buffer import preallocated
 from qbfpre.core.scratch import grown
 from qbfpre.core.store import FIRST
 from qbfpre.pipeline.technique import Bound, Context
@@ -28,15 +28,15 @@ _ENTRY: Final = 3
 
 
 @final
-class Overlaps:
-    """With `clashing`, exactly one literal of the shorter clause is negated in the longer."""
+class Subsumption:
+    """With `strengthens`, exactly one literal of the shorter clause is negated in the longer."""
 
-    def __init__(self, context: Context, clashing: bool) -> None:
+    def __init__(self, context: Context, strengthens: bool) -> None:
         self._store = context.store
-        self._clashing = clashing
+        self._strengthens = strengthens
         self._max_occurrences: i64 = context.bounds["occurrences"]
         self._max_size: i64 = context.bounds["size"]
-        self._new = self._store.watch_clauses()
+        self._new = self._store.new_clauses()
         self._marks = context.marks
         # A linked list for each literal, newest first, in one array; 0 ends a list.
         self._heads = vec[i32]()
@@ -55,7 +55,7 @@ class Overlaps:
             if not self._forward(clause):
                 rarest = self._rarest(clause)
                 self._backward(clause, rarest)
-                if self._clashing:
+                if self._strengthens:
                     self._backward(clause, rarest ^ 1)
                 self._enter(clause, rarest)
 
@@ -74,7 +74,7 @@ class Overlaps:
             clause = store.end(clause)
 
     def _no_entries(self) -> vec[i32]:
-        return append(roomy(_ENTRY * self._store.clause_count), 0)
+        return append(preallocated(_ENTRY * self._store.clause_count), 0)
 
     def _enter(self, clause: i64, literal: i64) -> None:
         entry = i32(len(self._entries))
@@ -88,7 +88,7 @@ class Overlaps:
         fewest: i64 = 0
         for slot in range(store.start(clause), store.end(clause)):
             literal = store.at(slot)
-            count = store.count(literal) + (store.count(literal ^ 1) if self._clashing else 0)
+            count = store.count(literal) + (store.count(literal ^ 1) if self._strengthens else 0)
             if rarest == 0 or count < fewest:
                 rarest, fewest = literal, count
         store.budget.spend(store.size(clause))
@@ -102,7 +102,7 @@ class Overlaps:
                 break
             if self._forward_from(clause, store.at(slot)):
                 return True
-            if self._clashing and self._forward_from(clause, store.at(slot) ^ 1):
+            if self._strengthens and self._forward_from(clause, store.at(slot) ^ 1):
                 return True
         return False
 
@@ -153,17 +153,17 @@ class Overlaps:
             if self._marks.has(literal):
                 continue
             if self._marks.has(literal ^ 1):
-                if clash or not self._clashing:
+                if clash or not self._strengthens:
                     return _NO_MATCH
                 clash = literal
             elif spare == 0:
                 return _NO_MATCH
             else:
                 spare -= 1
-        return _NO_MATCH if self._clashing and clash == 0 else clash
+        return _NO_MATCH if self._strengthens and clash == 0 else clash
 
     def _apply(self, longer: i64, literal: i64) -> None:
-        if self._clashing:
+        if self._strengthens:
             self._store.strengthen(longer, literal)
         else:
             self._store.remove(longer)

@@ -1,7 +1,9 @@
-"""Binary decision diagrams with complement edges, over variables that are named by their place.
+"""Reduced, ordered BDDs with complement edges. A variable is named by its *level* in their order,
+which has nothing to do with its level in the prefix.
 
-An *edge* is twice a node, plus one if it is negated. Node 0 is true. No high edge is negated.
-Nothing is ever freed: a manager serves one attempt, which is bounded.
+An *edge* is twice a node, plus one if it is negated. Node 0 is true. No high edge is negated, and
+the unique table holds each node once, so two edges are equal just if their functions are. The
+computed table may forget. Nothing is ever freed: a manager serves one attempt, which is bounded.
 """
 
 from typing import Final, final
@@ -15,15 +17,15 @@ from qbfpre.core.budget import Budget
 ONE: Final = 0
 ZERO: Final = 1
 _BELOW_ALL: Final = 1 << 30
-_STEPS_PER_OPERATION: Final = 20
+_TICKS_PER_OPERATION: Final = 20
 
 # The words of a node.
-_PLACE: Final = 0
+_LEVEL: Final = 0
 _LOW: Final = 1
 _HIGH: Final = 2
 _SEEN: Final = 3
 _NODE: Final = 4
-# The words of a remembered result: two operands, and the result.
+# The words of an entry of the computed table: two operands, and the result.
 _ENTRY: Final = 3
 _MOST_ENTRIES: Final = 1 << 18
 _MOST_NODES: Final = 1 << 28  # an edge is stored in 32 bits
@@ -31,7 +33,7 @@ _PENDING: Final = -1
 
 
 class TooLarge(Exception):
-    """The diagrams have outgrown the attempt's steps."""
+    """The BDDs have outgrown the attempt's ticks."""
 
 
 def _mix(a: i64, b: i64, c: i64) -> i64:
@@ -43,11 +45,11 @@ def _mix(a: i64, b: i64, c: i64) -> i64:
 class Manager:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        #: The step at which an operation raises TooLarge.
-        self.last_step: i64 = budget.limit
+        #: The tick at which an operation raises TooLarge.
+        self.last_tick: i64 = budget.limit
         self._nodes = vec[i32]([_BELOW_ALL, ONE, ONE, 0])
-        self._table = vec[i32]([0] * 1024)  # open addressing, at most half full
-        self._results = vec[i32]([0] * (_ENTRY * 1024))
+        self._unique_table = vec[i32]([0] * 1024)  # open addressing, at most half full
+        self._computed_table = vec[i32]([0] * (_ENTRY * 1024))
         self._entries: i64 = 1024
         self._walks: i64 = 0
         self._frames = Buffer()  # each: two operands, their top variable, and the low result
@@ -55,36 +57,37 @@ class Manager:
     def node_count(self) -> i64:
         return len(self._nodes) // _NODE
 
-    def place(self, edge: i64) -> i64:
-        return i64(self._nodes[_NODE * (edge >> 1) + _PLACE])
+    def level(self, edge: i64) -> i64:
+        return i64(self._nodes[_NODE * (edge >> 1) + _LEVEL])
 
-    def cofactor(self, edge: i64, place: i64, value: i64) -> i64:
+    def cofactor(self, edge: i64, level: i64, value: i64) -> i64:
         """For a variable that is not below the edge's top one."""
         node = _NODE * (edge >> 1)
-        if i64(self._nodes[node + _PLACE]) != place:
+        if i64(self._nodes[node + _LEVEL]) != level:
             return edge
         return i64(self._nodes[node + _LOW + value]) ^ (edge & 1)
 
-    def node(self, place: i64, low: i64, high: i64) -> i64:
+    def node(self, level: i64, low: i64, high: i64) -> i64:
         if low == high:
             return low
         sign = high & 1
-        slot = self._slot(place, low ^ sign, high ^ sign)
-        node = i64(self._table[slot])
+        slot = self._slot(level, low ^ sign, high ^ sign)
+        node = i64(self._unique_table[slot])
         if node == 0:
+            assert level < min(self.level(low), self.level(high)), "the BDD is ordered"
             node = self.node_count()
-            nodes = append(append(self._nodes, i32(place)), i32(low ^ sign))
+            nodes = append(append(self._nodes, i32(level)), i32(low ^ sign))
             self._nodes = append(append(nodes, i32(high ^ sign)), 0)
-            self._table[slot] = i32(node)
-            if 2 * node > len(self._table):
+            self._unique_table[slot] = i32(node)
+            if 2 * node > len(self._unique_table):
                 self._grow()
         return 2 * node + sign
 
-    def both(self, a: i64, b: i64) -> i64:
+    def and_(self, a: i64, b: i64) -> i64:
         return self._apply(a, b)
 
-    def restricted(self, edge: i64, place: i64, value: i64) -> i64:
-        return self._apply(edge, -1 - 2 * place - value)
+    def restrict(self, edge: i64, level: i64, value: i64) -> i64:
+        return self._apply(edge, -1 - 2 * level - value)
 
     def _apply(self, a: i64, b: i64) -> i64:
         """Bryant's Apply, low branch first. A negative `b` is a variable to fix, and its value."""
@@ -95,7 +98,7 @@ class Manager:
                 a, b = b, a
             result = self._known(a, b)
             if result < 0:
-                top = self.place(a) if b < 0 else min(self.place(a), self.place(b))
+                top = self.level(a) if b < 0 else min(self.level(a), self.level(b))
                 frames.push(a)
                 frames.push(b)
                 frames.push(top)
@@ -105,7 +108,7 @@ class Manager:
                     low = frames.pop()
                     top = frames.pop()
                     b = frames.pop()
-                    result = self._remember(frames.pop(), b, self.node(top, low, result))
+                    result = self._insert(frames.pop(), b, self.node(top, low, result))
                 if frames.size == 0:
                     return result
                 frames.put(frames.size - 1, result)
@@ -118,13 +121,13 @@ class Manager:
     def _known(self, a: i64, b: i64) -> i64:
         """The result in a terminal case or from the computed table, or else -1."""
         if b < 0:
-            if self.place(a) >= ~b >> 1:
+            if self.level(a) >= ~b >> 1:
                 return self.cofactor(a, ~b >> 1, ~b & 1)
         elif a == ONE or a == b:  # noqa: SIM109
             return b
         elif a == ZERO or a == b ^ 1:
             return ZERO
-        return self._recall(a, b)
+        return self._look_up(a, b)
 
     def cone(self, edge: i64, into: Buffer) -> Buffer:
         """The inner nodes that the edge reaches, as plain edges."""
@@ -146,40 +149,40 @@ class Manager:
             self._nodes[seen] = i32(self._walks)
             into.push(edge & ~1)
 
-    def _recall(self, a: i64, b: i64) -> i64:
+    def _look_up(self, a: i64, b: i64) -> i64:
         entry = _ENTRY * (_mix(a, b, 0) & (self._entries - 1))
-        if i64(self._results[entry]) == a and i64(self._results[entry + 1]) == b:
-            return i64(self._results[entry + 2])
-        self._budget.spend(_STEPS_PER_OPERATION)
-        is_over = self._budget.steps > self.last_step or self._budget.interrupted()
+        if i64(self._computed_table[entry]) == a and i64(self._computed_table[entry + 1]) == b:
+            return i64(self._computed_table[entry + 2])
+        self._budget.spend(_TICKS_PER_OPERATION)
+        is_over = self._budget.ticks > self.last_tick or self._budget.interrupted()
         if is_over or len(self._nodes) > _NODE * _MOST_NODES:
             raise TooLarge
         return -1
 
-    def _remember(self, a: i64, b: i64, result: i64) -> i64:
+    def _insert(self, a: i64, b: i64, result: i64) -> i64:
         entry = _ENTRY * (_mix(a, b, 0) & (self._entries - 1))
-        self._results[entry] = i32(a)
-        self._results[entry + 1] = i32(b)
-        self._results[entry + 2] = i32(result)
+        self._computed_table[entry] = i32(a)
+        self._computed_table[entry + 1] = i32(b)
+        self._computed_table[entry + 2] = i32(result)
         return result
 
-    def _slot(self, place: i64, low: i64, high: i64) -> i64:
+    def _slot(self, level: i64, low: i64, high: i64) -> i64:
         """Where in the table this node is, or would go."""
-        nodes, mask = self._nodes, i64(len(self._table) - 1)
-        slot = _mix(place, low, high) & mask
-        while node := _NODE * i64(self._table[slot]):
+        nodes, mask = self._nodes, i64(len(self._unique_table) - 1)
+        slot = _mix(level, low, high) & mask
+        while node := _NODE * i64(self._unique_table[slot]):
             is_alike = i64(nodes[node + _LOW]) == low and i64(nodes[node + _HIGH]) == high
-            if is_alike and i64(nodes[node + _PLACE]) == place:
+            if is_alike and i64(nodes[node + _LEVEL]) == level:
                 break
             slot = (slot + 1) & mask
         return slot
 
     def _grow(self) -> None:
-        self._table = vec[i32]([0] * (4 * len(self._table)))
+        self._unique_table = vec[i32]([0] * (4 * len(self._unique_table)))
         for node in range(i64(1), self.node_count()):
-            place = self.place(2 * node)
-            low, high = self.cofactor(2 * node, place, 0), self.cofactor(2 * node, place, 1)
-            self._table[self._slot(place, low, high)] = i32(node)
+            level = self.level(2 * node)
+            low, high = self.cofactor(2 * node, level, 0), self.cofactor(2 * node, level, 1)
+            self._unique_table[self._slot(level, low, high)] = i32(node)
         if self._entries < _MOST_ENTRIES:
             self._entries *= 4
-            self._results = vec[i32]([0] * (_ENTRY * self._entries))
+            self._computed_table = vec[i32]([0] * (_ENTRY * self._entries))

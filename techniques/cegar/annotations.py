@@ -1,4 +1,5 @@
-"""Copies of one player's variables, one for each sequence of the other's earlier moves."""
+"""Annotated variables, as in ∀Exp+Res: a copy of one player's variable for each sequence of the
+other's earlier moves."""
 
 from typing import final
 

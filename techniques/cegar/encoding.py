@@ -1,4 +1,4 @@
-"""A circuit in a SAT solver."""
+"""A circuit in a SAT solver, by the Plaisted-Greenbaum encoding."""
 
 from typing import final
 

@@ -1,5 +1,9 @@
-"""Bucket elimination: the formula is a conjunction of diagrams, from which each variable is
-quantified away in turn, innermost first."""
+"""Bucket elimination: the formula is a conjunction of BDDs, from which each variable is quantified
+away in turn, innermost first.
+
+Each BDD waits in the bucket of its innermost variable, so when that variable's turn comes, its
+bucket has all that read it. ∀ distributes over the bucket, and ∃ needs its conjunction.
+"""
 
 from heapq import heapify, heappop, heappush
 from typing import Final, NamedTuple, final
@@ -10,32 +14,32 @@ from mypy_extensions import i32, i64
 from proofs.buffer import Buffer
 from qbfpre.core.scratch import ordered_by
 from qbfpre.core.store import Store
-from techniques.diagrams.manager import ONE, ZERO, Manager, TooLarge
+from techniques.bdds.manager import ONE, ZERO, Manager, TooLarge
 
 CLAUSE: Final = 0
 CONJOINED: Final = 1
 QUANTIFIED: Final = 2
-# A bucket may take so many steps for each node that a diagram may have.
-_STEPS_PER_NODE: Final = 400
+# A bucket may take so many ticks for each node that a BDD may have.
+_TICKS_PER_NODE: Final = 400
 
 
 class Step(NamedTuple):
-    """How the diagram `result` came about."""
+    """How the BDD `result` came about."""
 
     kind: int
     result: int
-    #: The diagrams that were conjoined; or twice the one that was quantified.
+    #: The BDDs that were conjoined; or twice the one that was quantified.
     first: int = ONE
     second: int = ONE
-    #: The quantified variable's place, and the diagram where it is false, and where it is true.
-    place: int = 0
+    #: The quantified variable's level, and the BDD where it is false, and where it is true.
+    level: int = 0
     low: int = ONE
     high: int = ONE
 
 
 @final
 class Buckets:
-    """`order` is that of the diagrams. Within a level, the last of `sweep` goes first."""
+    """`order` is that of the BDDs. Within a block, the last of `sweep` goes first."""
 
     def __init__(self, store: Store, order: vec[i32], sweep: vec[i32], max_nodes: i64) -> None:
         self._store = store
@@ -43,12 +47,12 @@ class Buckets:
         self.manager = Manager(store.budget)
         self.order = order
         self.steps: list[Step] = []
-        self._places = vec[i32]([0] * store.literal_bound())
+        self._levels = vec[i32]([0] * store.literal_bound())
         for k in range(i64(len(order))):
-            self._places[i64(order[k])] = i32(k)
-        levels = vec[i32]([i32(store.level(i64(positive))) for positive in sweep])
-        #: The places, outermost first. They are eliminated from the end.
-        self.outward = vec[i32]([self._places[i64(k)] for k in ordered_by(sweep, levels)])
+            self._levels[i64(order[k])] = i32(k)
+        blocks = vec[i32]([i32(store.level(i64(positive))) for positive in sweep])
+        #: The levels, outermost first. They are eliminated from the end.
+        self.outward = vec[i32]([self._levels[i64(k)] for k in ordered_by(sweep, blocks)])
         self._ranks = vec[i32]([0] * len(order))
         for k in range(i64(len(order))):
             self._ranks[i64(self.outward[k])] = i32(k)
@@ -56,30 +60,30 @@ class Buckets:
         self._is_false = False
         self._work = Buffer()
 
-    def decide(self, last_step: i64) -> bool:
+    def decide(self, last_tick: i64) -> bool:
         """Raises TooLarge."""
         for clause in self._store.clauses():
-            self._file(Step(CLAUSE, self._diagram(i64(clause))))
+            self._file(Step(CLAUSE, self._bdd(i64(clause))))
         rank: i64 = len(self.order)
         while rank > 0 and not self._is_false:
             rank -= 1
-            allowance = _STEPS_PER_NODE * self._max_nodes
-            self.manager.last_step = min(last_step, self._store.budget.steps + allowance)
-            place, terms = i64(self.outward[rank]), self._buckets[rank]
-            if self.is_universal(place):
+            allowance = _TICKS_PER_NODE * self._max_nodes
+            self.manager.last_tick = min(last_tick, self._store.budget.ticks + allowance)
+            level, terms = i64(self.outward[rank]), self._buckets[rank]
+            if self.is_universal(level):
                 for _, term in terms:
-                    self._quantify(term, place, 0)
+                    self._quantify(term, level, 0)
             elif terms:
-                self._quantify(self._conjunction(terms), place, 1)
+                self._quantify(self._conjunction(terms), level, 1)
         return not self._is_false
 
-    def is_universal(self, place: i64) -> bool:
-        return self._store.is_universal(i64(self.order[place]))
+    def is_universal(self, level: i64) -> bool:
+        return self._store.is_universal(i64(self.order[level]))
 
-    def _diagram(self, clause: i64) -> i64:
+    def _bdd(self, clause: i64) -> i64:
         literals = self._store.copy(clause, self._work)
         for k in range(literals.size):
-            literals.put(k, 2 * i64(self._places[literals.at(k) & ~1]) + (literals.at(k) & 1))
+            literals.put(k, 2 * i64(self._levels[literals.at(k) & ~1]) + (literals.at(k) & 1))
         literals.sort()
         self._store.budget.spend(20 * literals.size)
         edge: i64 = ZERO
@@ -94,14 +98,14 @@ class Buckets:
         heapify(terms)
         while len(terms) > 1:
             (size, first), (more, second) = heappop(terms), heappop(terms)
-            self.steps.append(Step(CONJOINED, self.manager.both(first, second), first, second))
+            self.steps.append(Step(CONJOINED, self.manager.and_(first, second), first, second))
             heappush(terms, (size + more, self.steps[-1].result))
         return terms[0][1]
 
-    def _quantify(self, term: i64, place: i64, exists: i64) -> None:
-        low, high = self.manager.restricted(term, place, 0), self.manager.restricted(term, place, 1)
-        result = self.manager.both(low ^ exists, high ^ exists) ^ exists
-        self._file(Step(QUANTIFIED, result, term, term, place, low, high))
+    def _quantify(self, term: i64, level: i64, exists: i64) -> None:
+        low, high = self.manager.restrict(term, level, 0), self.manager.restrict(term, level, 1)
+        result = self.manager.and_(low ^ exists, high ^ exists) ^ exists
+        self._file(Step(QUANTIFIED, result, term, term, level, low, high))
 
     def _file(self, step: Step) -> None:
         """Put its result in the bucket of the variable that goes first."""
@@ -112,6 +116,6 @@ class Buckets:
             raise TooLarge
         rank: i64 = -1
         for k in range(cone.size):
-            rank = max(rank, i64(self._ranks[self.manager.place(cone.at(k))]))
+            rank = max(rank, i64(self._ranks[self.manager.level(cone.at(k))]))
         if rank >= 0:
             self._buckets[rank].append((cone.size, step.result))

@@ -1,8 +1,11 @@
-"""Refinement for any prefix, after Bloem et al., "Expansion-Based QBF Solving Without Recursion".
+"""CEGAR for any prefix, after Bloem et al., "Expansion-Based QBF Solving Without Recursion".
 
-One solver holds the matrix expanded by the universal assignments so far, and the other its
-negation expanded by the existential ones. Each model gives the other side new assignments.
-Only a refutation becomes a proof here. If the second solver fails, `stages.py` has to find one.
+One solver holds the matrix expanded by the universal assignments so far, and the verifier its
+negation expanded by the existential ones. Each model gives the other side a new assignment.
+
+Invariant: the first is satisfiable if the formula is true, and the second if it is false. While
+both are, one of the two sets of assignments grows, so the loop ends. Only a refutation, in
+∀Exp+Res, becomes a proof here. If the verifier fails, `game_solving.py` has to find one.
 """
 
 from typing import final
@@ -15,15 +18,15 @@ from proofs.circuit import Circuit
 from qbfpre.core.budget import UNLIMITED
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
+from techniques.cegar.annotations import Annotations
+from techniques.cegar.encoding import Encoding
+from techniques.cegar.expansion import PartialExpansion
 from techniques.oracle import matrix
 from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle
-from techniques.refinement.annotations import Annotations
-from techniques.refinement.encoding import Encoding
-from techniques.refinement.expansion import PartialExpansion
 
 
 @final
-class ManyBlocks:
+class NonRecursiveExpansion:
     def __init__(self, store: Store) -> None:
         self._store = store
         self._clauses = store.clauses()
@@ -34,19 +37,19 @@ class ManyBlocks:
             side = self._universals if store.is_universal(variables.at(k)) else self._existentials
             side.push(variables.at(k))
         self._expansion = PartialExpansion(store)
-        self._challenger = Oracle(store.budget)
+        self._verifier = Oracle(store.budget)
         self._circuit = Circuit(store.budget.charge)
-        self._encoding = Encoding(self._circuit, self._challenger)
+        self._encoding = Encoding(self._circuit, self._verifier)
         self._copies = Annotations(store, universal=True)
         self._leaves = vec[i32]([0])  # by copy of a universal, its signal
-        self._plays = vec[vec[i32]]()
-        self._answers = vec[vec[i32]]()
+        self._universal_assignments = vec[vec[i32]]()
+        self._existential_assignments = vec[vec[i32]]()
         self._seen: set[bytes] = set()
         self._true = Marks()
         self.is_true = False
 
     def run(self) -> None:
-        self._add_play(matrix.weakest_universals(self._store).copy())
+        self._add_universal_assignment(matrix.weakest_universals(self._store).copy())
         store, expansion = self._store, self._expansion
         while store.working():
             result = expansion.oracle.solve(Buffer(), UNLIMITED)
@@ -54,12 +57,12 @@ class ManyBlocks:
                 expansion.refute()
             if result != SATISFIABLE:
                 break
-            self._find_answer()
-            result = self._challenger.solve(Buffer(), UNLIMITED)
+            self._next_existential_assignment()
+            result = self._verifier.solve(Buffer(), UNLIMITED)
             self.is_true = result == UNSATISFIABLE
             if result != SATISFIABLE:
                 break
-            self._find_play()
+            self._next_universal_assignment()
 
     def _mark(self, literals: vec[i32]) -> Marks:
         self._true.reset(self._store.literal_bound())
@@ -67,34 +70,34 @@ class ManyBlocks:
             self._true.add(i64(literal))
         return self._true
 
-    def _add_play(self, play: vec[i32]) -> bool:
-        is_new = self._expansion.add(self._mark(play))
+    def _add_universal_assignment(self, assignment: vec[i32]) -> bool:
+        is_new = self._expansion.add(self._mark(assignment))
         if is_new:
-            self._plays = append(self._plays, play)
+            self._universal_assignments = append(self._universal_assignments, assignment)
         return is_new
 
-    def _find_answer(self) -> None:
-        """From the expansion's model, the answer to the latest play that has a new one."""
+    def _next_existential_assignment(self) -> None:
+        """From the expansion's model, under the latest universal one that gives a new one."""
         expansion = self._expansion
-        k: i64 = len(self._plays)
+        k: i64 = len(self._universal_assignments)
         while k > 0 and self._store.working():
             k -= 1
-            expansion.copies.select(self._mark(self._plays[k]))
-            answer = vec[i32]()
+            expansion.copies.select(self._mark(self._universal_assignments[k]))
+            assignment = vec[i32]()
             for j in range(self._existentials.size):
                 y = self._existentials.at(j)
                 is_true = expansion.oracle.is_true(expansion.copies.copy(y))
-                answer = append(answer, i32(y if is_true else y ^ 1))
-            if self._add_answer(answer):
+                assignment = append(assignment, i32(y if is_true else y ^ 1))
+            if self._add_existential_assignment(assignment):
                 return
 
-    def _add_answer(self, answer: vec[i32]) -> bool:
-        key = bytes(memoryview(answer))
+    def _add_existential_assignment(self, assignment: vec[i32]) -> bool:
+        key = bytes(memoryview(assignment))
         if key in self._seen:
             return False
         self._seen.add(key)
-        self._answers = append(self._answers, answer)
-        self._copies.select(self._mark(answer))
+        self._existential_assignments = append(self._existential_assignments, assignment)
+        self._copies.select(self._mark(assignment))
         while len(self._leaves) < len(self._copies.originals):
             self._leaves = append(self._leaves, i32(self._circuit.leaf()))
         store, conjuncts, operands = self._store, Buffer(), Buffer()
@@ -118,15 +121,17 @@ class ManyBlocks:
     def _signal(self, universal: i64) -> i64:
         return i64(self._leaves[self._copies.copy(universal) >> 1]) ^ (universal & 1)
 
-    def _find_play(self) -> None:
-        """From the challenger's model, the play against the latest answer that has a new one."""
-        k: i64 = len(self._answers)
+    def _next_universal_assignment(self) -> None:
+        """From the verifier's model, under the latest existential one that gives a new one."""
+        k: i64 = len(self._existential_assignments)
         while k > 0 and self._store.working():
             k -= 1
-            self._copies.select(self._mark(self._answers[k]))
-            play = vec[i32]()
+            self._copies.select(self._mark(self._existential_assignments[k]))
+            assignment = vec[i32]()
             for j in range(self._universals.size):
                 x = self._universals.at(j)
-                play = append(play, i32(x if self._challenger.is_true(self._signal(x)) else x ^ 1))
-            if self._add_play(play):
+                assignment = append(
+                    assignment, i32(x if self._verifier.is_true(self._signal(x)) else x ^ 1)
+                )
+            if self._add_universal_assignment(assignment):
                 return

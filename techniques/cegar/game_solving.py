@@ -1,10 +1,14 @@
-"""Refinement for any prefix, by playing the game one block at a time. It proves either verdict.
+"""QSAT-style game solving for any prefix, one block at a time. It proves either verdict.
 
 A *stage* is an existential block, with the universals just before it. One solver holds the
-matrix, and answers at every stage; each stage has a challenger, which looks for universal values
-that none of its responses answers. A loss teaches the matrix a clause over the earlier moves,
-as in Q-resolution. A win is a cube over them, and the goal of a new response one stage further
-out. This is close to Bjørner and Janota, "Playing with Quantified Satisfaction".
+matrix, and moves at every stage. Each stage has a verifier, which looks for universal values on
+which all of its candidates fail. A lost play gives a learned clause over the earlier moves, as in
+Q-resolution. A won stage gives a learned cube over them, which is the goal of a new candidate one
+stage further out. This is close to Bjørner and Janota, "Playing with Quantified Satisfaction".
+
+Invariant: each learned clause follows by resolution and universal reduction, and wherever a stage's
+learned cube holds, some candidate of that stage succeeds against all its universals. Each round
+excludes the current play from the matrix or from a verifier, so the loop ends.
 
 Trace: for truth, see `skolem.py`. For falsity: the solver's lemmas and the learned clauses with
 their reductions, in the order that they need.
@@ -19,12 +23,19 @@ from proofs.buffer import Buffer
 from qbfpre.core.budget import UNLIMITED
 from qbfpre.core.scratch import Marks, ordered_by
 from qbfpre.core.store import Store
+from techniques.cegar.candidates import CandidateFunctions
+from techniques.cegar.encoding import Encoding
+from techniques.cegar.learned_clauses import LearnedClauses
+from techniques.cegar.skolem import BlockStrategy, prove_truth
 from techniques.oracle import matrix
-from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, signed, spelled, unsigned
-from techniques.refinement.encoding import Encoding
-from techniques.refinement.lessons import Lessons
-from techniques.refinement.responses import Responses
-from techniques.refinement.skolem import BlockStrategy, prove_truth
+from techniques.oracle.oracle import (
+    SATISFIABLE,
+    UNSATISFIABLE,
+    Oracle,
+    from_signed,
+    signed,
+    unsigned,
+)
 
 
 def _assumption_order(store: Store) -> Buffer:
@@ -43,29 +54,29 @@ def _assumption_order(store: Store) -> Buffer:
 
 @final
 class Stage:
-    def __init__(self, store: Store, responses: Responses, first_level: i64) -> None:
-        self.responses = responses
-        #: The universals from this level on, up to the block, are the challenger's.
+    def __init__(self, store: Store, candidates: CandidateFunctions, first_level: i64) -> None:
+        self.candidates = candidates
+        #: The universals from this level on, up to the block, are the verifier's.
         self.first_level = first_level
-        self.level = store.level(responses.inner.top())
-        self.challenger = Oracle(store.budget)
-        self.encoding = Encoding(responses.circuit, self.challenger)
-        #: For each win, the challenger's clause that says so.
-        self.wins: list[list[int]] = []
+        self.level = store.level(candidates.inner.top())
+        self.verifier = Oracle(store.budget)
+        self.encoding = Encoding(candidates.circuit, self.verifier)
+        #: Each as the verifier's clause that is its negation.
+        self.learned_cubes: list[list[int]] = []
 
 
 @final
-class Stages:
-    def __init__(self, store: Store, forcing: bool, lessons: Lessons) -> None:
+class GameSolver:
+    def __init__(self, store: Store, forcing: bool, learned: LearnedClauses) -> None:
         self._store = store
-        self._lessons = lessons
+        self._learned = learned
         self._matrix = Oracle(store.budget)
         self._variables = _assumption_order(store)
         self._outermost = matrix.occurring(store, 0, 0)
         self._stages: list[Stage] = []
         self._true = Marks()
         self._assumed = Buffer()
-        self._losses: list[list[int]] = []
+        self._learned_clauses: list[list[int]] = []
         self._make_stages(forcing)
 
     def _make_stages(self, forcing: bool) -> None:
@@ -81,11 +92,13 @@ class Stages:
         for before, level in zip([0, *used], used, strict=False):
             if store.working():
                 is_last = level == used[-1]
-                responses = Responses(store, blocks[level], clauses[level], forcing, is_last)
-                self._stages.append(Stage(store, responses, before + 1))
+                candidates = CandidateFunctions(
+                    store, blocks[level], clauses[level], forcing, is_last
+                )
+                self._stages.append(Stage(store, candidates, before + 1))
 
     def run(self) -> None:
-        """Here -1 is the outermost block, which has no challenger."""
+        """Here -1 is the outermost block, which has no verifier."""
         store = self._store
         if not matrix.load_matrix(store, self._matrix, with_universals=True):
             return
@@ -97,10 +110,10 @@ class Stages:
         while store.working() and store.clause_count:
             answer = self._matrix.solve(self._assumptions(at), UNLIMITED)
             if answer == UNSATISFIABLE:
-                at = self._learn_from_loss()
+                at = self._learn_clause()
             elif answer == SATISFIABLE:
                 self._take_model()
-                at = self._next_challenge()
+                at = self._next_counterexample()
             if at < -1:
                 return
 
@@ -128,11 +141,11 @@ class Stages:
             positive = self._variables.at(k)
             self._set(positive if self._matrix.is_true(positive) else positive ^ 1)
 
-    def _learn_from_loss(self) -> i64:
+    def _learn_clause(self) -> i64:
         """Return the stage that must move otherwise, or -2 if the game is over."""
         store, failed = self._store, self._matrix.failed()
-        self._lessons.note(failed)
-        self._losses.append([signed(failed.at(k) ^ 1) for k in range(failed.size)])
+        self._learned.note(failed)
+        self._learned_clauses.append([signed(failed.at(k) ^ 1) for k in range(failed.size)])
         depth, clause = matrix.existential_depth(store, failed), Buffer()
         if depth < 0:
             self._refute()
@@ -146,14 +159,14 @@ class Stages:
             at -= 1
         return at
 
-    def _next_challenge(self) -> i64:
+    def _next_counterexample(self) -> i64:
         """The play is won to its end. Return the last stage where the universals can do better."""
         goal = Buffer()
         at: i64 = len(self._stages) - 1
         while at >= 0:
             stage = self._stages[at]
-            stage.encoding.require(stage.responses.add(self._true, goal) ^ 1)
-            answer = self._challenge(stage)
+            stage.encoding.require(stage.candidates.add(self._true, goal) ^ 1)
+            answer = self._verify(stage)
             if answer != UNSATISFIABLE:
                 return at if answer == SATISFIABLE else -2
             goal = self._cube(stage)
@@ -161,27 +174,27 @@ class Stages:
         self._prove_truth()
         return -2
 
-    def _challenge(self, stage: Stage) -> i64:
-        store, responses, assumed = self._store, stage.responses, self._assumed
-        outer = responses.outer
+    def _verify(self, stage: Stage) -> i64:
+        store, candidates, assumed = self._store, stage.candidates, self._assumed
+        outer = candidates.outer
         assumed.clear()
         for k in range(outer.size):
             if store.level(outer.at(k)) < stage.first_level:
-                assumed.push(responses.signal(self._value(outer.at(k))))
-        answer = stage.challenger.solve(assumed, UNLIMITED)
+                assumed.push(candidates.signal(self._value(outer.at(k))))
+        answer = stage.verifier.solve(assumed, UNLIMITED)
         for k in range(outer.size if answer == SATISFIABLE else 0):
             x = outer.at(k)
             if store.level(x) >= stage.first_level:
-                self._set(x if stage.challenger.is_true(responses.signal(x)) else x ^ 1)
+                self._set(x if stage.verifier.is_true(candidates.signal(x)) else x ^ 1)
         return answer
 
     def _cube(self, stage: Stage) -> Buffer:
         """The earlier moves under which the stage is won."""
-        failed, outer, cube = stage.challenger.failed(), stage.responses.outer, Buffer()
-        stage.wins.append([signed(failed.at(k) ^ 1) for k in range(failed.size)])
+        failed, outer, cube = stage.verifier.failed(), stage.candidates.outer, Buffer()
+        stage.learned_cubes.append([signed(failed.at(k) ^ 1) for k in range(failed.size)])
         needed = {failed.at(k) for k in range(failed.size)}
         for k in range(outer.size):
-            if stage.responses.signal(self._value(outer.at(k))) in needed:
+            if stage.candidates.signal(self._value(outer.at(k))) in needed:
                 cube.push(self._value(outer.at(k)))
         return cube
 
@@ -190,23 +203,23 @@ class Stages:
         if matrix.has_frozen(store):
             return
         for stage in self._stages:
-            lemmas = stage.challenger.lemmas(stage.wins)
+            lemmas = stage.verifier.lemmas(stage.learned_cubes)
             if lemmas is None:
                 return
-            strategies.append(BlockStrategy(store, stage.responses, lemmas))
+            strategies.append(BlockStrategy(store, stage.candidates, lemmas))
         for k in range(self._outermost.size):
             move.push(self._value(self._outermost.at(k)))
         prove_truth(store, move, strategies)
 
     def _refute(self) -> None:
         store, literals = self._store, Buffer()
-        steps = self._matrix.game_refutation(store.variables.levels, self._losses)
+        steps = self._matrix.game_refutation(store.variables.levels, self._learned_clauses)
         if steps is None:
             return
         store.begin_refutation()
         for is_reduction, clause in steps:
             if is_reduction:
-                store.reduce_lemma(spelled(clause, literals), unsigned(clause[0]))
+                store.reduce_proof_clause(from_signed(clause, literals), unsigned(clause[0]))
             elif clause:
-                store.add_lemma(spelled(clause, literals))
+                store.add_proof_clause(from_signed(clause, literals))
         store.refute()

@@ -14,9 +14,9 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
-from qbfpre.core.queues import LiteralQueue
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
+from qbfpre.core.worklists import LiteralWorklist
 
 # Truth tables over five inputs.
 _COLUMNS: Final = (0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00, 0xFFFF0000)
@@ -32,7 +32,7 @@ class Ordering:
         self._is_last = is_last
         self._inner = inner
         self._open = Marks()
-        self._changed = LiteralQueue()
+        self._changed = LiteralWorklist()
         self._marks = Marks()
         self._inputs = Buffer()
         self._columns = vec[i64](_COLUMNS)
@@ -109,7 +109,7 @@ class Ordering:
         self._marks.add(output ^ 1)
         for rule in self.rules[output ^ 1]:
             if store.size(i64(rule)) == 2:
-                self._marks.add(store.partner(i64(rule), output ^ 1))
+                self._marks.add(store.other_literal(i64(rule), output ^ 1))
         for rule in self.rules[output]:
             slot, end = store.start(i64(rule)), store.end(i64(rule))
             while slot < end and self._marks.has(store.at(slot) ^ 1):

@@ -1,9 +1,9 @@
-"""Giving the techniques their turns, each under a budget of steps.
+"""Invoking the techniques' passes, each under a budget of ticks.
 
-A technique earns steps for each literal that enters the formula, its own additions aside,
-so the work grows with the formula and no faster. One whose turns change nothing earns less.
+A technique earns ticks for each literal that enters the formula, its own additions aside,
+so the work grows with the formula and no faster. One whose invocations change nothing earns less.
 
-On a large formula, work must also pay as it goes. A search gets its steps in growing slices, and
+On a large formula, work must also pay as it goes. A search gets its ticks in growing slices, and
 a repetition its further rounds, only while they remove enough.
 """
 
@@ -12,9 +12,11 @@ from time import perf_counter
 from warnings import warn
 
 from qbfpre.core.budget import UNLIMITED, Abandoned
+from qbfpre.core.invariants import violation
 from qbfpre.core.propagator import Propagator
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
+from qbfpre.errors import TechniqueError
 from qbfpre.pipeline.results import TechniqueStatistics
 from qbfpre.pipeline.schedule import Group
 from qbfpre.pipeline.settings import Plan
@@ -26,16 +28,16 @@ _LEAST_ALLOWANCE = 100_000_000
 _GROWTH = 4
 _LARGE = 1_000_000  # literals
 _FIRST_SLICE = 2_000_000
-# The most steps that removing a literal may take in a slice, and changing a clause in a round.
+# The most ticks that removing a literal may take in a slice, and changing a clause in a round.
 _SLICE_PRICE, _ROUND_PRICE = 1000, 1000
 
 
 class _Account:
-    """One technique's worker, and the steps that it may still spend."""
+    """One technique's instance, and the ticks that it may still spend."""
 
     def __init__(self, technique: Technique) -> None:
         self.technique = technique
-        self.worker: Pass | None = None
+        self.instance: Pass | None = None
         self.statistics = TechniqueStatistics()
         self.credit = 0.0
         self.share = 1.0
@@ -43,25 +45,28 @@ class _Account:
         self.inflow_seen = -_HEAD_START
 
 
-class Pipeline:
-    """`after_turn` hears the name of each technique that has just changed the formula.
+class PassManager:
+    """`after_pass` hears the name of each technique that has just changed the formula.
 
-    Under a time limit, `spare_seconds` tells how long an open-ended last turn may still go on.
+    Under a time limit, `spare_seconds` tells how long an open-ended last pass may still go on.
+    If `paranoid`, the invariants are checked after each invocation.
     """
 
     def __init__(
         self,
         store: Store,
         plan: Plan,
-        after_turn: Callable[[str], None],
+        after_pass: Callable[[str], None],
         *,
         qup: bool,
+        paranoid: bool,
         spare_seconds: Callable[[], float] | None,
     ) -> None:
         self._store = store
         self._plan = plan
-        self._after_turn = after_turn
+        self._after_pass = after_pass
         self._qup = qup
+        self._paranoid = paranoid
         self._spare_seconds = spare_seconds
         self._propagator = Propagator(store)
         self._marks = Marks()
@@ -69,35 +74,35 @@ class Pipeline:
         self.current = ""
 
     def open_with(self, name: str) -> None:
-        """An extra turn before all others, which takes nothing from the technique's later ones."""
+        """An extra invocation before all others, which takes nothing from the later ones."""
         if name in self._accounts and not self._is_over():
             account = _Account(self._plan.known[name])
             account.statistics = self._accounts[name].statistics
-            self._turn(account, False)
+            self._invoke(account, False)
 
     def run(self) -> dict[str, TechniqueStatistics]:
         self._repeat(self._plan.order)
         # Their memory is free before the output takes its own.
         self._propagator = Propagator(self._store)
         for account in self._accounts.values():
-            account.worker = None
+            account.instance = None
         return {name: account.statistics for name, account in self._accounts.items()}
 
     def _repeat(self, group: Group) -> None:
         rounds = 0
         while group.rounds is None or rounds < group.rounds:
             rounds += 1
-            before, steps = self._changes(), self._store.budget.steps
+            before, ticks = self._changes(), self._store.budget.ticks
             for place, item in enumerate(group.items, 1):
                 if self._is_over():
                     return
                 if isinstance(item, str):
                     is_last = group is self._plan.order and place == len(group.items)
-                    self._turn(self._accounts[item], is_last)
+                    self._invoke(self._accounts[item], is_last)
                 else:
                     self._repeat(item)
-            changes, steps = self._changes() - before, self._store.budget.steps - steps
-            if not changes or (self._is_large() and steps > _FIRST_SLICE + _ROUND_PRICE * changes):
+            changes, ticks = self._changes() - before, self._store.budget.ticks - ticks
+            if not changes or (self._is_large() and ticks > _FIRST_SLICE + _ROUND_PRICE * changes):
                 return
 
     def _is_large(self) -> bool:
@@ -108,9 +113,9 @@ class Pipeline:
 
     def _is_over(self) -> bool:
         store = self._store
-        return store.refuted or store.clause_count == 0 or store.budget.look_up()
+        return store.refuted or store.clause_count == 0 or store.budget.poll()
 
-    def _turn(self, account: _Account, is_last: bool) -> None:
+    def _invoke(self, account: _Account, is_last: bool) -> None:
         store, technique = self._store, account.technique
         earned = int(store.inflow - account.inflow_seen) * technique.rate * account.share
         account.credit += min(earned, technique.ceiling) * self._plan.effort
@@ -142,14 +147,14 @@ class Pipeline:
         """Search that has not converged in one budget seldom does in the next, and a solver is
         waiting. So it starts over with more only while that should end within the spare time.
         With no universal left, it is the solver, and goes on."""
-        self._store.tidy()
+        self._store.collect_garbage()
         allowance = max(account.credit, _LEAST_ALLOWANCE)
         if len(self._store.variables.universals) == 0:
             allowance = UNLIMITED
         while True:
             account.credit, seconds = allowance, account.statistics.seconds
             self._spend(account)
-            if account.was_abandoned:  # as for want of memory, which more steps do not mend
+            if account.was_abandoned:  # as for want of memory, which more ticks do not mend
                 return
             allowance *= _GROWTH
             expected = _GROWTH * (account.statistics.seconds - seconds)
@@ -161,30 +166,32 @@ class Pipeline:
         if account.credit < 1:
             return
         self.current = technique.name
-        store.tidy(not technique.resumes)
-        changes, steps = self._changes(), store.budget.steps
-        store.budget.limit = steps + int(min(account.credit, UNLIMITED))
+        store.collect_garbage(not technique.resumes)
+        changes, ticks = self._changes(), store.budget.ticks
+        store.budget.limit = ticks + int(min(account.credit, UNLIMITED))
         self._work(account)
-        account.credit -= int(store.budget.steps - steps)
+        if self._paranoid and (fault := violation(store, self._propagator)):
+            raise TechniqueError(f"after the technique {technique.name}, {fault}")
+        account.credit -= int(store.budget.ticks - ticks)
         account.inflow_seen = store.inflow
         if self._changes() != changes or store.refuted:
             account.share = min(1.0, account.share * 4)
-            self._after_turn(technique.name)
-        elif store.budget.steps - steps > store.literal_count:
+            self._after_pass(technique.name)
+        elif store.budget.ticks - ticks > store.literal_count:
             account.share = max(_LEAST_SHARE, account.share / 2)
 
     def _work(self, account: _Account) -> None:
         store, statistics = self._store, account.statistics
-        started, steps, changes = perf_counter(), store.budget.steps, self._changes()
+        started, ticks, changes = perf_counter(), store.budget.ticks, self._changes()
         clauses, literals = store.clause_count, store.literal_count
-        if account.worker is None:
+        if account.instance is None:
             bounds = self._plan.bounds[account.technique.name]
-            account.worker = account.technique.start(
+            account.instance = account.technique.start(
                 Context(store, self._propagator, self._marks, bounds, self._qup)
             )
         account.was_abandoned = False
         try:
-            account.worker.run()
+            account.instance.run()
         except Abandoned as cause:
             account.was_abandoned = True
             if cause.args:
@@ -193,5 +200,5 @@ class Pipeline:
         statistics.changes += self._changes() - changes + store.refuted
         statistics.clauses_removed += clauses - (1 if store.refuted else store.clause_count)
         statistics.literals_removed += literals - (0 if store.refuted else store.literal_count)
-        statistics.steps += store.budget.steps - steps
+        statistics.steps += store.budget.ticks - ticks
         statistics.seconds += perf_counter() - started

@@ -1,4 +1,4 @@
-"""What is worth keeping when refinement gives up: short clauses that the matrix implies.
+"""What is worth keeping when CEGAR gives up: short learned clauses that the matrix implies.
 
 Trace: see `add_implied` in `oracle/matrix.py`.
 """
@@ -10,13 +10,13 @@ from mypy_extensions import i64
 from proofs.buffer import Buffer
 from qbfpre.core.store import Store
 from techniques.oracle import matrix
-from techniques.oracle.oracle import UNSATISFIABLE, Oracle, signed, spelled
+from techniques.oracle.oracle import UNSATISFIABLE, Oracle, from_signed, signed
 
 _MOST: Final = 200
 
 
 @final
-class Lessons:
+class LearnedClauses:
     def __init__(self, store: Store, size: i64) -> None:
         self._store = store
         self._size = size
@@ -41,7 +41,7 @@ class Lessons:
             return
         proved = []
         for clause in self._found.values():
-            spelled([-literal for literal in clause], literals)
+            from_signed([-literal for literal in clause], literals)
             if oracle.solve(literals, store.budget.left() >> 3) == UNSATISFIABLE:
                 proved.append(clause)
         matrix.add_implied(store, oracle, proved)

@@ -1,8 +1,9 @@
-"""Answers of an existential block, each one a model generalized to functions.
+"""Candidate Skolem functions of an existential block, each one a model generalized.
 
 A defined variable follows its rules. A free one keeps the model's value unless a rule forces
 the other. On the model's own outer assignment the functions satisfy the block's clauses, and they
-often do on many more.
+often do on many more. Soundness does not rest on that: a candidate's *success* is a signal that
+says where they do.
 """
 
 from typing import Final, final
@@ -14,15 +15,15 @@ from proofs.buffer import Buffer
 from proofs.circuit import FALSE, TRUE, Circuit
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
-from techniques.refinement.ordering import Ordering
+from techniques.cegar.ordering import Ordering
 
 _GROUP: Final = 64
 _COMPARISONS: Final = 256  # for each literal of a variable's rules
 
 
 @final
-class Responses:
-    """What depends on no free variable is the same in every response, and is built once."""
+class CandidateFunctions:
+    """What depends on no free variable is the same in every candidate, and is built once."""
 
     def __init__(
         self, store: Store, inner: Buffer, clauses: vec[i32], forcing: bool, is_last: bool
@@ -43,9 +44,9 @@ class Responses:
         self.circuit = Circuit(store.budget.charge)
         #: By variable: its function now, as a signal. An outer variable is a leaf.
         self.signals = vec[i32]([0] * (store.literal_bound() >> 1))
-        #: A literal for each variable that differs between responses, in order.
+        #: A literal for each variable that differs between candidates, in order.
         self.varying = Buffer()
-        #: By response: the signal for where it succeeds, and its varying functions.
+        #: By candidate: the signal for where it succeeds, and its varying functions.
         self.successes = Buffer()
         self.functions = vec[vec[i32]]()
         #: The outer variables that have a leaf so far, as positive literals.
@@ -113,7 +114,7 @@ class Responses:
                 self._follow_rules(literal)
 
     def _sort_clauses(self) -> i64:
-        """Find the clauses to check in each response; return the signal for the fixed ones."""
+        """Find the clauses to check in each candidate; return the signal for the fixed ones."""
         store, ordering = self._store, self._ordering
         for k in range(ordering.order.size):
             literal = ordering.order.at(k)
@@ -135,7 +136,7 @@ class Responses:
         return self._all_hold(fixed, TRUE)
 
     def _all_hold(self, clauses: Buffer, also: i64) -> i64:
-        """Clauses are joined in groups, which responses can share, and no node gets very wide."""
+        """Clauses are joined in groups, which candidates can share, and no node gets very wide."""
         groups = Buffer().holding(also)
         self._conjuncts.clear()
         for k in range(clauses.size):
@@ -147,7 +148,7 @@ class Responses:
 
     def _are_few_pairs(self, literal: i64) -> bool:
         """Whether to compare the rules of the two signs. For a table that would be quadratic,
-        and its rules are checked in each response instead, like any clause."""
+        and its rules are checked in each candidate instead, like any clause."""
         rules = self._ordering.rules
         own, opposite = self._size_of(rules[literal]), self._size_of(rules[literal ^ 1])
         return len(rules[literal]) * opposite <= _COMPARISONS * (own + opposite)

@@ -1,4 +1,4 @@
-"""Which clauses a redundancy test should look at next."""
+"""The schedule of a redundancy test: which clauses it should look at next."""
 
 from typing import final
 
@@ -11,31 +11,31 @@ from qbfpre.core.store import Store
 
 
 @final
-class Candidates:
-    """Gives each new clause, and a clause again when a literal of it has lost a partner.
+class Schedule:
+    """Gives each new clause, and a clause again when it has lost a resolution candidate.
 
-    Only literals of one quantifier count, and only those with few enough partners to be
+    Only literals of one quantifier count, and only those with few enough candidates to be
     tried as pivots. Longer clauses come first: where two make each other redundant, that
     leaves fewer literals.
     """
 
-    def __init__(self, store: Store, universal: bool, max_partners: i64) -> None:
+    def __init__(self, store: Store, universal: bool, max_candidates: i64) -> None:
         self._store = store
         self._universal = universal
-        self._max_partners = max_partners
-        self._queue = store.watch_clauses()
-        self._losses = store.watch_losses()
+        self._max_candidates = max_candidates
+        self._queue = store.new_clauses()
+        self._touched = store.touched_literals()
         self._found = Buffer()
-        while store.next_loss(self._losses):
+        while store.next_touched(self._touched):
             pass  # every clause is new as yet
 
     def is_pivot(self, literal: i64) -> bool:
         store = self._store
         allowed = store.is_universal(literal) if self._universal else store.is_pivot(literal)
-        return allowed and store.count(literal ^ 1) <= self._max_partners
+        return allowed and store.count(literal ^ 1) <= self._max_candidates
 
     def next(self) -> i64:
-        """A clause, or 0 when there is none or the turn is over."""
+        """A clause, or 0 when there is none or the invocation is over."""
         store = self._store
         if not store.working():
             return 0
@@ -50,10 +50,10 @@ class Candidates:
         store, found = self._store, self._found
         while clause := store.next_clause(self._queue):
             self._take(clause)
-        while lost := store.next_loss(self._losses):
-            if self.is_pivot(lost ^ 1):
-                store.budget.spend(store.count(lost ^ 1))
-                for entry in store.occurrences(lost ^ 1):
+        while touched := store.next_touched(self._touched):
+            if self.is_pivot(touched ^ 1):
+                store.budget.spend(store.count(touched ^ 1))
+                for entry in store.occurrences(touched ^ 1):
                     self._take(i64(entry))
         clauses = vec[i32](capacity=found.size)
         sizes = vec[i32](capacity=found.size)

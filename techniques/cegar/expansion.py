@@ -1,5 +1,7 @@
 """Partial expansion: the matrix under some universal assignments, and its refutation in QRAT.
 
+A refutation of it is one in ∀Exp+Res, which QRAT simulates (Kiesl and Seidl).
+
 Trace: the steps of `proofs/translators/from_expansion.py`, then the solver's lemmas. They delete
 the formula, which is a step in one direction only, and all that a refutation needs.
 """
@@ -13,8 +15,8 @@ from proofs.buffer import Buffer
 from proofs.translators.from_expansion import Instances
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
-from techniques.oracle.oracle import Oracle, signed, spelled, unsigned
-from techniques.refinement.annotations import Annotations
+from techniques.cegar.annotations import Annotations
+from techniques.oracle.oracle import Oracle, from_signed, signed, unsigned
 
 
 @final
@@ -56,7 +58,7 @@ class PartialExpansion:
         """After the solver found no model. The store stays as it is if the proof fails."""
         store = self._store
         refutation = self.oracle.refutation(Buffer())
-        if refutation is None or not store.variables.has_room(len(self.copies.originals)):
+        if refutation is None or not store.variables.has_free_numbers(len(self.copies.originals)):
             return
         core, lemmas = refutation
         store.begin_refutation()
@@ -64,13 +66,13 @@ class PartialExpansion:
         for clause in self._clauses:  # qrat-trim reads the whole formula for each definition
             if i64(clause) not in sources:
                 store.remove(i64(clause))
-        instances = Instances(_Lemmas(store, store.uncounted_clauses(), self.copies))
+        instances = Instances(_ProofClauses(store, store.uncounted_clauses(), self.copies))
         named = [instances.named(lemma) for lemma in lemmas]
         for index, instance in core.items():
             instances.add(instance, self._universals(self._sources.at(index)))
         instances.detach()
         for lemma in named:
-            store.add_lemma(spelled(lemma, self._literals))
+            store.add_proof_clause(from_signed(lemma, self._literals))
         store.refute()
 
     def _universals(self, clause: i64) -> list[int]:
@@ -80,7 +82,7 @@ class PartialExpansion:
 
 
 @final
-class _Lemmas:
+class _ProofClauses:
     """The store, as the target of the instances' steps."""
 
     def __init__(self, store: Store, clauses: vec[i32], copies: Annotations) -> None:
@@ -92,20 +94,20 @@ class _Lemmas:
     def copy_of(self, copy: int) -> tuple[int, int]:
         """Level 0 needs no copies."""
         store, original = self._store, i64(self._copies.originals[i64(copy)])
-        fresh = store.fresh_for_lemmas() if store.level(original) else original
+        fresh = store.extension_variable() if store.level(original) else original
         return signed(fresh), signed(original)
 
     def level(self, literal: int) -> int:
         return self._store.level(unsigned(literal))
 
     def add(self, literals: list[int]) -> None:
-        self._store.add_lemma(spelled(literals, self._literals))
+        self._store.add_proof_clause(from_signed(literals, self._literals))
 
     def delete(self, literals: list[int]) -> None:
-        self._store.drop_lemma(spelled(literals, self._literals))
+        self._store.delete_proof_clause(from_signed(literals, self._literals))
 
     def reduce(self, literals: list[int], universal: int) -> None:
-        self._store.reduce_lemma(spelled(literals, self._literals), unsigned(universal))
+        self._store.reduce_proof_clause(from_signed(literals, self._literals), unsigned(universal))
 
     def delete_formula(self) -> None:
         for clause in self._clauses:

@@ -20,9 +20,9 @@ def by_long_clauses(store: Store, order: vec[i32]) -> vec[i32]:
     Short clauses decide the other order, so this one runs across it. Bryant found that such
     crossing orders make counting arguments, as for the pigeonhole principle, polynomial.
     """
-    places = vec[i32]([0] * store.literal_bound())
+    levels = vec[i32]([0] * store.literal_bound())
     for k in range(i64(len(order))):
-        places[i64(order[k])] = i32(k)
+        levels[i64(order[k])] = i32(k)
     clauses = store.clauses()
     shortness = vec[i32]([i32(len(order) - store.size(i64(clause))) for clause in clauses])
     result, literals, seen = Buffer(), Buffer(), Marks()
@@ -30,7 +30,7 @@ def by_long_clauses(store: Store, order: vec[i32]) -> vec[i32]:
     for clause in ordered_by(clauses, shortness):
         store.copy(i64(clause), literals)
         for k in range(literals.size):
-            literals.put(k, i64(places[literals.at(k) & ~1]))
+            literals.put(k, i64(levels[literals.at(k) & ~1]))
         literals.sort()
         for k in range(literals.size):
             if not seen.has(literals.at(k)):
@@ -57,7 +57,7 @@ class Frontier:
             self._slots[positive] = i32(k)
 
     def order(self) -> vec[i32]:
-        """While this works, a clause's tag counts its variables that have a place."""
+        """While this works, a clause's tag counts its variables that have a level."""
         store, result = self._store, Buffer()
         while self._heap.size:
             store.budget.abandon_if_interrupted()

@@ -11,7 +11,7 @@ from qbfpre.core.store import Store
 
 
 @final
-class Copier:
+class UniversalExpansion:
     """The old variables keep the case in which x is true, and fresh ones take the other."""
 
     def __init__(self, store: Store) -> None:
@@ -45,7 +45,7 @@ class Copier:
             store.set_tag(self._clauses.at(k), 0)
             if k >= own:
                 self.extra_literals += store.size(self._clauses.at(k))
-        return possible and store.variables.has_room(self._inner.size)
+        return possible and store.variables.has_free_numbers(self._inner.size)
 
     def _take_clauses(self, positive: i64) -> bool:
         for sign in range(i64(2)):
@@ -71,35 +71,36 @@ class Copier:
     def expand(self) -> None:
         """Expand the variable that was surveyed last."""
         store, literals, x = self._store, self._literals, self._x
+        assert store.is_universal(x)
         self._copies = grown(self._copies, store.literal_bound())
         for k in range(self._inner.size):
             y = self._inner.at(k)
             copy = store.fresh(store.level(y))
             self._copies[y], self._copies[y ^ 1] = i32(copy), i32(copy ^ 1)
-            store.add_lemma(literals.holding(copy, x, y ^ 1), copy)
-            store.add_lemma(literals.holding(copy ^ 1, x, y), copy ^ 1)
+            store.add_proof_clause(literals.holding(copy, x, y ^ 1), copy)
+            store.add_proof_clause(literals.holding(copy ^ 1, x, y), copy ^ 1)
         for k in range(self._clauses.size):
             self._split(self._clauses.at(k))
         for k in range(self._inner.size):
             y = self._inner.at(k)
             copy = i64(self._copies[y])
-            store.drop_lemma(literals.holding(copy, x, y ^ 1), y ^ 1)
-            store.drop_lemma(literals.holding(copy ^ 1, x, y), y)
+            store.delete_proof_clause(literals.holding(copy, x, y ^ 1), y ^ 1)
+            store.delete_proof_clause(literals.holding(copy ^ 1, x, y), y)
         # All of one sign and then all of the other, which lets a checker reuse its search.
         for sign in range(i64(2)):
             for k in range(self._clauses.size):
                 if self._gather(self._clauses.at(k), x ^ sign):
-                    store.reduce_lemma(literals, x ^ sign)
-                    store.adopt(literals)
+                    store.reduce_proof_clause(literals, x ^ sign)
+                    store.attach(literals)
 
     def _split(self, clause: i64) -> None:
         store = self._store
         if store.contains(clause, self._x ^ 1):
-            store.demote(clause)
+            store.detach(clause)
             return
         for sign in range(i64(2)):
             if self._gather(clause, self._x ^ sign):
-                store.add_lemma(self._literals)
+                store.add_proof_clause(self._literals)
         store.remove(clause)
 
     def _gather(self, clause: i64, guard: i64) -> bool:

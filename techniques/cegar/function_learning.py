@@ -1,8 +1,12 @@
-"""Refinement for a prefix ∃Z ∀X ∃Y, in the manner of RAReQS. Z, or X and Y, may be empty.
+"""CEGAR with function learning for a prefix ∃Z ∀X ∃Y, after RAReQS. Z, or X and Y, may be empty.
 
-The partial expansion proposes a move for Z. The challenger looks for an X that no response
-so far answers. The matrix either yields a new response to it, or shows that it beats the
-move, and then the expansion grows by it. Responses are functions of Z too, so they stay.
+The abstraction, a partial expansion, proposes a move for Z. The verifier looks for a
+counterexample: an X on which every candidate Skolem function so far fails. Under both, the matrix
+either has a model, which becomes a new candidate, or has none, and the abstraction is refined by X.
+
+Invariant: the abstraction is implied by the formula, and the verifier's models are just the (Z, X)
+on which all candidates fail. Candidates are functions of Z too, so they outlive a move. Each round
+takes the current (Z, X) from the verifier or the current Z from the abstraction, so the loop ends.
 """
 
 from typing import final
@@ -13,31 +17,31 @@ from proofs.buffer import Buffer
 from qbfpre.core.budget import UNLIMITED
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
+from techniques.cegar.candidates import CandidateFunctions
+from techniques.cegar.encoding import Encoding
+from techniques.cegar.expansion import PartialExpansion
+from techniques.cegar.learned_clauses import LearnedClauses
+from techniques.cegar.skolem import BlockStrategy, prove_truth
 from techniques.oracle import matrix
 from techniques.oracle.oracle import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Oracle
-from techniques.refinement.encoding import Encoding
-from techniques.refinement.expansion import PartialExpansion
-from techniques.refinement.lessons import Lessons
-from techniques.refinement.responses import Responses
-from techniques.refinement.skolem import BlockStrategy, prove_truth
 
 
 @final
-class ThreeBlocks:
+class FunctionLearning:
     def __init__(
-        self, store: Store, last_universal_level: i64, forcing: bool, lessons: Lessons
+        self, store: Store, last_universal_level: i64, forcing: bool, learned: LearnedClauses
     ) -> None:
         self._store = store
-        self._lessons = lessons
+        self._learned = learned
         self._z = matrix.occurring(store, 0, 0)
         self._x = matrix.occurring(store, 1, last_universal_level)
         self._y = matrix.occurring(store, last_universal_level + 1, store.variables.innermost)
-        self._responses = Responses(store, self._y, store.clauses(), forcing, True)
+        self._candidates = CandidateFunctions(store, self._y, store.clauses(), forcing, True)
         self._matrix = Oracle(store.budget)
-        self._challenger = Oracle(store.budget)
-        self._encoding = Encoding(self._responses.circuit, self._challenger)
+        self._verifier = Oracle(store.budget)
+        self._encoding = Encoding(self._candidates.circuit, self._verifier)
         self._expansion = PartialExpansion(store)
-        self._assignment = Buffer()  # the move for Z, then the challenge
+        self._assignment = Buffer()  # the move for Z, then the counterexample
         self._move = Buffer()  # the same move, in the circuit's signals
         self._true = Marks()
 
@@ -45,11 +49,11 @@ class ThreeBlocks:
         store = self._store
         if matrix.load_matrix(store, self._matrix, with_universals=True):
             self._assignment = matrix.weakest_universals(store)
-            while self._propose() and self._is_beaten():
+            while self._propose_move() and self._refute_move():
                 pass
 
-    def _propose(self) -> bool:
-        """Find a move that survives every challenge so far, the one in `_assignment` too."""
+    def _propose_move(self) -> bool:
+        """Find a move that survives every counterexample so far, the one in `_assignment` too."""
         expansion = self._expansion
         self._true.reset(self._store.literal_bound())
         for k in range(self._assignment.size):
@@ -67,39 +71,39 @@ class ThreeBlocks:
             self._assignment.push(
                 z if expansion.oracle.is_true(expansion.copies.copy(z)) else z ^ 1
             )
-            self._move.push(self._responses.signal(self._assignment.top()))
+            self._move.push(self._candidates.signal(self._assignment.top()))
         return answer == SATISFIABLE
 
-    def _is_beaten(self) -> bool:
-        """Whether a challenge beats this move only. If not, the search is over."""
-        responses = self._responses
-        while self._challenge():
+    def _refute_move(self) -> bool:
+        """Whether a counterexample refutes this move only. If not, the search is over."""
+        candidates = self._candidates
+        while self._verify():
             answer = self._matrix.solve(self._assignment, UNLIMITED)
             if answer == UNKNOWN:
                 return False
             if answer == SATISFIABLE:
-                self._encoding.require(responses.add(self._model(), Buffer()) ^ 1)
-            elif self._blames_move():
+                self._encoding.require(candidates.add(self._model(), Buffer()) ^ 1)
+            elif self._core_has_move():
                 return True
             else:
                 matrix.falsify(self._store, self._matrix)
                 return False
         return False
 
-    def _challenge(self) -> bool:
-        challenger, responses = self._challenger, self._responses
-        answer = challenger.solve(self._move, UNLIMITED)
+    def _verify(self) -> bool:
+        verifier, candidates = self._verifier, self._candidates
+        answer = verifier.solve(self._move, UNLIMITED)
         if answer == UNSATISFIABLE and not matrix.has_frozen(self._store):
-            needed = challenger.failed()
-            refutation = challenger.refutation(needed)
+            needed = verifier.failed()
+            refutation = verifier.refutation(needed)
             if refutation is not None:
                 self._assignment.size = self._z.size
-                strategy = BlockStrategy(self._store, responses, refutation[1])
+                strategy = BlockStrategy(self._store, candidates, refutation[1])
                 prove_truth(self._store, self._assignment, [strategy])
         self._assignment.size = self._z.size
         for k in range(self._x.size):
             x = self._x.at(k)
-            self._assignment.push(x if challenger.is_true(responses.signal(x)) else x ^ 1)
+            self._assignment.push(x if verifier.is_true(candidates.signal(x)) else x ^ 1)
         return answer == SATISFIABLE
 
     def _model(self) -> Marks:
@@ -109,9 +113,9 @@ class ThreeBlocks:
             self._true.add(y if self._matrix.is_true(y) else y ^ 1)
         return self._true
 
-    def _blames_move(self) -> bool:
+    def _core_has_move(self) -> bool:
         failed = self._matrix.failed()
-        self._lessons.note(failed)
+        self._learned.note(failed)
         for k in range(failed.size):
             if not self._store.is_universal(failed.at(k)):
                 return True

@@ -1,4 +1,4 @@
-"""The queues in which the store tells each technique what changed since its last turn."""
+"""The worklists in which the store tells each pass what changed since its last invocation."""
 
 from typing import final
 
@@ -9,7 +9,7 @@ from proofs.buffer import Buffer
 
 
 @final
-class LiteralQueue:
+class LiteralWorklist:
     """First in, first out; a literal that is waiting is not queued again.
 
     It starts with the literals below `bound`, which take no memory.
@@ -52,7 +52,7 @@ class LiteralQueue:
 
 
 @final
-class ClauseQueue:
+class ClauseWorklist:
     """Clauses still to visit: those in `pending`, and all from `cursor` to the arena's end.
 
     The store keeps both right when it moves clauses.

@@ -1,13 +1,13 @@
-"""From responses that cover every universal assignment to a satisfaction proof.
+"""From candidates that cover every universal assignment to a satisfaction proof.
 
-A variable's Skolem function is that of its block's first successful response: a chain of choices.
+A variable's Skolem function is a decision list: that of its block's first candidate to succeed.
 
-Trace: add the outermost block's move as units. Then for each block, outermost first: define every
-node; add `y ↔ function`; add the solver's lemmas, which show that some response succeeds wherever
-one of the block before does; add a lemma for each clause and link of the chain that propagation
-cannot cross alone. Then `d` the clauses, the lemmas in reverse, the definitions from outputs to
-inputs, and the units. Only the deletions are valid steps, which is all that a satisfaction proof
-needs.
+Trace: add the outermost block's move as units. Then for each block, outermost first: define an
+extension variable for every node; add `y ↔ function`; add the solver's lemmas, which show that some
+candidate succeeds wherever one of the block before does; add a lemma for each clause and entry of
+the list that propagation cannot cross alone. Then `d` the clauses, the lemmas in reverse, the
+definitions from outputs to inputs, and the units. Only the deletions are valid steps, which is all
+that a satisfaction proof needs: docs/internals/cegar.md goes through them.
 """
 
 from typing import final
@@ -18,17 +18,17 @@ from mypy_extensions import i32, i64
 from proofs.buffer import Buffer
 from proofs.circuit import FALSE, TRUE
 from qbfpre.core.store import Store
-from techniques.oracle.oracle import spelled
-from techniques.refinement.responses import Responses
+from techniques.cegar.candidates import CandidateFunctions
+from techniques.oracle.oracle import from_signed
 
 
 def prove_truth(store: Store, move: Buffer, strategies: list["BlockStrategy"]) -> None:
     """The store stays as it is if variables run out."""
-    if not store.variables.has_room(sum([each.size() for each in strategies])):
+    if not store.variables.has_free_numbers(sum([each.size() for each in strategies])):
         return
     clauses, unit = store.clauses(), Buffer()
     for k in range(move.size):
-        store.add_lemma(unit.holding(move.at(k)))
+        store.add_proof_clause(unit.holding(move.at(k)))
     before = Buffer()
     for strategy in strategies:
         before = strategy.introduce(before)
@@ -37,31 +37,33 @@ def prove_truth(store: Store, move: Buffer, strategies: list["BlockStrategy"]) -
     for strategy in reversed(strategies):
         strategy.withdraw()
     for k in range(move.size):
-        store.drop_lemma(unit.holding(move.at(k)))
+        store.delete_proof_clause(unit.holding(move.at(k)))
 
 
 @final
 class BlockStrategy:
-    """`solver_lemmas` follow from the failure of every response. The responses are used up."""
+    """`solver_lemmas` follow from the failure of every candidate. The candidates are used up."""
 
-    def __init__(self, store: Store, responses: Responses, solver_lemmas: list[list[int]]) -> None:
+    def __init__(
+        self, store: Store, candidates: CandidateFunctions, solver_lemmas: list[list[int]]
+    ) -> None:
         self._store = store
-        self._responses = responses
-        self._circuit = responses.circuit
-        self._inner = responses.inner
+        self._candidates = candidates
+        self._circuit = candidates.circuit
+        self._inner = candidates.inner
         self._lemmas = Buffer()  # clauses of signals, each followed by its size
         self._ends = Buffer()
         self._before = Buffer()
         self._names = vec[i32]()  # by node, its literal in the store
         self._literals = Buffer()
         self._inputs = Buffer()
-        for k in range(responses.successes.size):
-            self._literals.push(responses.successes.at(k))
+        for k in range(candidates.successes.size):
+            self._literals.push(candidates.successes.at(k))
         self._some_success = self._circuit.disjunction(self._literals)
         for lemma in solver_lemmas:
-            spelled(lemma, self._literals).push(self._some_success)
+            from_signed(lemma, self._literals).push(self._some_success)
             self._note_lemma()
-        self._build_chains()
+        self._build_decision_lists()
 
     def size(self) -> int:
         return self._circuit.node_count()
@@ -77,21 +79,21 @@ class BlockStrategy:
         for k in range(before.size + 1):
             self._step(self._covering(k), True)
         successes = Buffer()
-        for k in range(self._responses.successes.size):
-            successes.push(self._name(self._responses.successes.at(k)))
+        for k in range(self._candidates.successes.size):
+            successes.push(self._name(self._candidates.successes.at(k)))
         return successes
 
     def withdraw(self) -> None:
         for k in range(self._before.size + 1):
             self._step(self._covering(self._before.size - k), False)
         for k in range(self._ends.size):
-            self._store.drop_lemma(self._lemma(self._ends.at(k)))
+            self._store.delete_proof_clause(self._lemma(self._ends.at(k)))
         self._define_variables(False)
         for back in range(i64(1), self._circuit.node_count()):
             self._define_node(self._circuit.node_count() - back, False)
 
     def _covering(self, k: i64) -> Buffer:
-        """Some response succeeds if that one of the block before does; and last, in any case."""
+        """Some candidate succeeds if that one of the block before does; and last, in any case."""
         literals = self._literals.holding(self._name(self._some_success))
         if k < self._before.size:
             literals.push(self._before.at(k) ^ 1)
@@ -99,26 +101,26 @@ class BlockStrategy:
             literals.clear()
         return literals
 
-    def _build_chains(self) -> None:
-        """Leave the Skolem functions in the responses' `signals`, from the last link back."""
-        store, responses = self._store, self._responses
-        varying, chain = responses.varying, responses.signals
-        own = chain[:]
-        link = responses.successes.size - 1
+    def _build_decision_lists(self) -> None:
+        """Leave the Skolem functions in the candidates' `signals`, from the last link back."""
+        store, candidates = self._store, self._candidates
+        varying, decisions = candidates.varying, candidates.signals
+        own = decisions[:]
+        link = candidates.successes.size - 1
         while link > 0:
             link -= 1
             store.budget.abandon_if_interrupted()
-            success = responses.successes.at(link)
+            success = candidates.successes.at(link)
             for k in range(varying.size):
                 variable = varying.at(k) >> 1
-                own[variable] = responses.functions[link][k]
-                chosen = self._circuit.choice(success, i64(own[variable]), i64(chain[variable]))
-                chain[variable] = i32(chosen)
-            for clause in responses.clauses:
+                own[variable] = candidates.functions[link][k]
+                chosen = self._circuit.ite(success, i64(own[variable]), i64(decisions[variable]))
+                decisions[variable] = i32(chosen)
+            for clause in candidates.clauses:
                 self._bridge(i64(clause), success, own)
 
     def _bridge(self, clause: i64, success: i64, own: vec[i32]) -> None:
-        """Say that the clause holds if this response is chosen, unless propagation sees that."""
+        """Say that the clause holds if this candidate is chosen, unless propagation sees that."""
         store, literals = self._store, self._literals
         store.budget.spend(store.size(clause))
         literals.holding(success ^ 1)
@@ -128,7 +130,7 @@ class BlockStrategy:
             function = i64(own[literal >> 1]) ^ (literal & 1)
             if function == TRUE:
                 return
-            literals.push(self._responses.signal(literal))
+            literals.push(self._candidates.signal(literal))
             needed = needed or (function != FALSE and function != literals.top())
         if needed:
             self._note_lemma()
@@ -153,17 +155,17 @@ class BlockStrategy:
             ends.push(end)
             end -= self._lemmas.at(end) + 1
         for k in range(ends.size):
-            self._store.add_lemma(self._lemma(ends.at(ends.size - 1 - k)))
+            self._store.add_proof_clause(self._lemma(ends.at(ends.size - 1 - k)))
         return ends
 
     def _name_nodes(self) -> None:
-        store, outer = self._store, self._responses.outer
+        store, outer = self._store, self._candidates.outer
         self._names = vec[i32]([0] * self._circuit.node_count())
         for k in range(outer.size):
-            self._names[self._responses.signal(outer.at(k)) >> 1] = i32(outer.at(k))
+            self._names[self._candidates.signal(outer.at(k)) >> 1] = i32(outer.at(k))
         for node in range(i64(1), self._circuit.node_count()):
             if not self._circuit.is_leaf(node):
-                self._names[node] = i32(store.fresh_for_lemmas())
+                self._names[node] = i32(store.extension_variable())
 
     def _name(self, signal: i64) -> i64:
         return i64(self._names[signal >> 1]) ^ (signal & 1)
@@ -182,13 +184,13 @@ class BlockStrategy:
     def _define_variables(self, adding: bool) -> None:
         for k in range(self._inner.size):
             variable = self._inner.at(k)
-            function = self._name(self._responses.signal(variable))
+            function = self._name(self._candidates.signal(variable))
             self._step(self._literals.holding(variable, function ^ 1), adding)
             self._step(self._literals.holding(variable ^ 1, function), adding)
 
     def _step(self, literals: Buffer, adding: bool) -> None:
         """The first literal is the pivot. An empty buffer stands for a tautology."""
         if literals.size and adding:
-            self._store.add_lemma(literals)
+            self._store.add_proof_clause(literals)
         elif literals.size:
-            self._store.drop_lemma(literals)
+            self._store.delete_proof_clause(literals)

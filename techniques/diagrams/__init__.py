@@ -1,1 +1,0 @@
-"""The engine of `bdd`: binary decision diagrams, bucket elimination, and its proofs."""

@@ -1,1 +1,0 @@
-"""The engine of `refine`: its loops, and the proofs of their verdicts."""
