@@ -45,7 +45,7 @@ def test_truth_is_kept_every_trace_checks_and_every_technique_fires():
     fired, verdicts = Counter(), Counter()
     for seed in range(3000):
         formula, options = random_case(seed)
-        result = certified(formula, plus=seed % 2 == 0, **options)
+        result = certified(formula, plus=seed % 2 == 0, paranoid=seed % 3 == 0, **options)
         assert_strict(result.formula)
         if result.statistics.after.variables <= 24:
             assert value(result.formula) == value(formula), seed
