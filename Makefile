@@ -4,9 +4,11 @@ SOURCES := $(shell find qbfpre techniques proofs -name '*.py')
 HOT := $(shell grep -l '^from mypy_extensions import ' $(SOURCES))
 MANIFEST := qbfpre/compiled.tsv
 BUILT_FROM := $(HOT) $(wildcard $(shell cut -f1 $(MANIFEST) 2>/dev/null))
+QUICK := unit pure subsume strengthen bce ble hte hbce cce eq ve exp eur gates move qrate qratu vivify
+QUICK_PINS := not test_pins or kbkf-4 or quparity-4 or random-5 or tangle-2 or circuit-150
 PIP := QBFPRE_INTERPRETED=1 $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: run test dev pins lint bench speed scale build verified wheel interpreted clean
+.PHONY: run test test-interpreted dev pins lint bench speed scale build verified wheel interpreted clean
 
 run: build/compiled
 	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs \
@@ -15,6 +17,11 @@ run: build/compiled
 
 test: build
 	$(BIN)/pytest -q
+
+# A short part of the suite on the plain source.
+test-interpreted: interpreted
+	$(BIN)/pytest -q tests/qbfpre/core tests/qbfpre/formats tests/proofs/checker/test_rules.py \
+		$(patsubst %,tests/techniques/test_%.py,$(QUICK)) tests/pins -k '$(QUICK_PINS)'
 
 # After an edit, without compiling: make dev TESTS=tests/techniques/test_ve.py
 dev: .venv/installed
