@@ -87,16 +87,18 @@ def _complete(
     """Do the runs that have no row. Return the rows by their planned setup, and what went amiss."""
     done = {row.setup: row for row in journal.rows}
     # Files with the same content share a run.
-    wanted = {setup: job for job, setup in reversed(list(plan.items()))}
-    pending = [job for job, setup in plan.items() if setup not in done and wanted[setup] == job]
+    job_by_setup = {setup: job for job, setup in reversed(list(plan.items()))}
+    pending = [
+        job for job, setup in plan.items() if setup not in done and job_by_setup[setup] == job
+    ]
     if not pending:
         return done, []
     from qbfpre.bench.cluster import dispatch
 
     def advance(count: int) -> None:
-        progress(count / len(wanted), f"{count} of {len(wanted)} runs")
+        progress(count / len(job_by_setup), f"{count} of {len(job_by_setup)} runs")
 
-    saved = len(wanted) - len(pending)
+    saved = len(job_by_setup) - len(pending)
     advance(saved)
     failures, drifted = [], 0
     with dispatch(pending, threads=jobs, scheduler=scheduler) as arrivals:

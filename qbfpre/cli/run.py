@@ -19,7 +19,7 @@ from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import parse
 from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.peers import bloqqer
-from qbfpre.peers.arguments import Request, split
+from qbfpre.peers.arguments import Request, with_embedded
 from qbfpre.peers.links import OURS, Manner
 from qbfpre.pipeline import command_flags, settings
 from qbfpre.pipeline.options import Options
@@ -89,8 +89,8 @@ def main(
     with open_outputs(paths) as files:
         parsed = parse(source)
         stop = SIGNALS.be_gentle()
-        found = [] if ignore else list(bloqqer.embedded_flags(parsed.formula.comments))
-        request, switches = _with_embedded(request, found, manner)
+        request, switches, notes = with_embedded(request, () if ignore else parsed.formula.comments)
+        say_notes(() if manner.is_quiet else notes)
         verbose |= "--verbose" in switches and not manner.is_quiet
         formula = parsed.accepted(force or "--force" in switches)
         options = _from_now(request.options, monotonic() - started)
@@ -140,23 +140,6 @@ def _greet(request: Request, source: str) -> None:
         say("warning: running interpreted, which is slow; reinstall with a C compiler")
     if source == "-" and sys.stdin.isatty():
         say("reading the formula from the terminal; `qbfpre --help` shows the usage")
-
-
-def _with_embedded(request: Request, found: list[str], manner: Manner) -> tuple[Request, list[str]]:
-    """Apply options from comments, as bloqqer does, where the command line is silent.
-
-    Returns the switches that are this command's own, too.
-    """
-    if not found:
-        return request, []
-    if not manner.is_quiet:
-        say(f"note: the input's comments set {' '.join(found)} (-i ignores them)")
-        say_notes(split(found)[0].notes)
-    given = request.options
-    both, switches = split([*found, *request.words])
-    if given.only is not None or given.pipeline is not None:
-        both = both._replace(options=replace(both.options, techniques=given.techniques))
-    return both, switches
 
 
 def _from_now(options: Options, spent: float) -> Options:

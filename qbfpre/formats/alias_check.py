@@ -1,4 +1,8 @@
-"""The alias check of every command and function: no output is an input, or another output."""
+"""The alias check of every command and function: no output is an input, or another output.
+
+Files are compared by device and inode, and one that does not exist yet by its folder's, so links
+and spellings make no difference.
+"""
 
 import os
 import stat

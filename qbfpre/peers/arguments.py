@@ -1,6 +1,7 @@
 """A command line with our flags and the peers'. Where a name is both, it is ours."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from qbfpre.peers import bloqqer, hqspre, qratpre
@@ -34,6 +35,27 @@ def split(arguments: list[str]) -> tuple[Request, list[str]]:
     options = reader.read()
     request = Request(options, reader.notes, arguments, reader.comments, reader.quantify_all)
     return request, reader.rest
+
+
+def with_embedded(
+    request: Request, comments: Iterable[str]
+) -> tuple[Request, list[str], list[str]]:
+    """Apply options from comments, as bloqqer does, where the command line is silent.
+
+    Also returns the switches that are the command's own, and what the user should hear.
+    """
+    found = list(bloqqer.embedded_flags(comments))
+    if not found:
+        return request, [], []
+    notes = [
+        f"the input's comments set {' '.join(found)} (-i ignores them)",
+        *split(found)[0].notes,
+    ]
+    given = request.options
+    both, switches = split([*found, *request.words])
+    if given.only is not None or given.pipeline is not None:
+        both = both._replace(options=replace(both.options, techniques=given.techniques))
+    return both, switches, notes
 
 
 class _Reader(flags.Reader):

@@ -34,8 +34,10 @@ def adapted(program: str, arguments: list[str]) -> tuple[list[str], Manner]:
         output = [] if "--print-formula" in arguments else ["-n"]
         return ["--preset=qratpre", *output, *_with_timeout(arguments)], Manner(hides_verdict=True)
     if name.startswith("bloqqer"):
-        manner = Manner(is_quiet=True, closing=_print_values) if "qdo" in name else OURS
-        return _as_bloqqer(arguments), manner
+        if "qdo" not in name:
+            return _as_bloqqer(arguments), OURS
+        words = ["--partial-assignment=1", *_as_bloqqer(arguments)]
+        return words, Manner(is_quiet=True, closing=_print_values)
     return _with_timeout(arguments) if "--print-formula" in arguments else arguments, OURS
 
 
@@ -96,7 +98,7 @@ def _print_word(_: Formula, result: Result) -> None:
 def _print_values(formula: Formula, result: Result) -> None:
     """What CAQE reads from `bloqqer-qdo`: the values that it cannot find in the output.
 
-    It adds them to its own if the verdict is the one printed here. It freezes the block, so the
+    It adds them to its own if the verdict is the one printed here. The block is frozen, so the
     variables that have vanished may take any value.
     """
     from qbfpre.solvers import evident_loss, outer_assignment

@@ -42,8 +42,8 @@ def _option(
     return {_KEY: Declaration(Flag(tuple(spellings), text, value, heading), parse, takes)}
 
 
-def _keyword(kind: type, wanted: str) -> dict[str, Declaration]:
-    return {_KEY: Declaration(takes=(kind, wanted))}
+def _keyword(kind: type, description: str) -> dict[str, Declaration]:
+    return {_KEY: Declaration(takes=(kind, description))}
 
 
 def _text(name: str, text: str, _: object) -> str:

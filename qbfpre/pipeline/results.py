@@ -17,13 +17,14 @@ class Size:
 
 @dataclass(kw_only=True)
 class TechniqueStatistics:
-    """What one technique did, over all its turns. A net removal is negative if it added more."""
+    """What a technique did in all its turns (invocations). A net removal may be negative."""
 
     turns: int = 0
     #: Clauses added plus clauses removed.
     changes: int = 0
     clauses_removed: int = 0
     literals_removed: int = 0
+    #: Ticks of its budget, not lines of a proof.
     steps: int = 0
     seconds: float = 0.0
 

@@ -1,4 +1,8 @@
-"""Solvers side by side. The first answer wins, and the rest are stopped."""
+"""A portfolio: solvers side by side. The first answer wins, and the rest are stopped.
+
+Every entrant gets the same formula, so any answer continues the same trace. A race returns only
+when all its threads and processes have ended.
+"""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
@@ -59,6 +63,7 @@ class Race:
     """
 
     def __init__(self, entrants: Sequence[External | Own], jobs: int, deadline: Deadline) -> None:
+        assert entrants and jobs >= 1
         self._entrants, self._jobs, self._deadline = list(entrants), jobs, deadline
 
     @property

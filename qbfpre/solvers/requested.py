@@ -1,4 +1,8 @@
-"""The requested certificates: the proofs and strategies that a caller of `solve` asks for."""
+"""The requested certificates: the proofs and strategies that a caller of `solve` asks for.
+
+None leaves the scratch folder before the checker has verified the whole proof against the input.
+So a wrong solver or translation can cost a certificate, but cannot yield a false one.
+"""
 
 import shutil
 from collections.abc import Callable

@@ -34,7 +34,7 @@ class Solution:
 
     #: The truth value, or None if the solver gave up or ran out of time.
     verdict: bool | None
-    #: With `move=True`, signed variables of the outermost block. Empty if it is the loser's.
+    #: With `move=True`, the outermost assignment (partial certificate), if the winner's.
     assignment: tuple[int, ...] = ()
     #: Why there is no verdict, what was left unwritten, and what was switched off.
     notes: tuple[str, ...] = ()

@@ -51,6 +51,7 @@ class StatementReader:
         self._literals = Buffer()
 
     def feed(self, text: bytes) -> None:
+        assert text.endswith((b"\n", b"\r")), "the line break stops every inner loop"
         self._text, self._at = text, 0
         while self._at < len(text):
             if not self._is_at_end():
@@ -92,12 +93,12 @@ class StatementReader:
         if not self._skips(byte):
             raise self._unexpected(f"`{chr(byte)}`")
 
-    def _unexpected(self, wanted: str) -> CircuitFault:
+    def _unexpected(self, expected: str) -> CircuitFault:
         found = "the end of the line"
         if not self._is_at_end():
             rest = self._text[self._at : self._at + 30].splitlines()[0]
             found = repr(rest.decode("utf-8", "replace"))
-        return CircuitFault(self._line, f"expected {wanted}, found {found}")
+        return CircuitFault(self._line, f"expected {expected}, found {found}")
 
     def _word(self) -> i64:
         """Go past a name or keyword, and return where it starts.

@@ -1,4 +1,4 @@
-"""The clauses of a gate, over signed numbers. Stored traces depend on every detail here."""
+"""The Tseitin clauses of a gate, over signed numbers. Stored traces depend on every detail."""
 
 from typing import final
 
@@ -22,6 +22,7 @@ class Clauses:
 
     def define(self, output: i64, kind: i64, stack: Buffer, size: i64) -> None:
         """Its inputs are the top of the stack, and leave it."""
+        assert size <= stack.size
         stack.size -= size
         if kind in (AND, OR):
             self._conjunction(output, 1 if kind == AND else -1, stack, size)

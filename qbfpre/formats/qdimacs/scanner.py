@@ -66,6 +66,7 @@ class Scanner:
         self.unterminated = False
 
     def feed(self, text: bytes) -> None:
+        assert text.endswith((b"\n", b"\r")), "the line break stops the hot loop"
         self._text, self._end, self._at, self.mark = text, len(text), 0, -1
         if self._state == _IN_TRAILER and not self._is_trailer():
             raise ValueError("expected a literal, found '%'")

@@ -154,9 +154,10 @@ def test_the_link_of_qratpre_has_its_preset(tmp_path):
     assert done.stdout == run_cli("--preset=qratpre", OPEN).stdout != run_cli(OPEN).stdout
 
 
-def test_caqe_is_told_the_values_that_the_output_lacks(tmp_path):
+@pytest.mark.parametrize("flags", [[], ["--partial-assignment=1"]])
+def test_caqe_is_told_the_values_that_the_output_lacks(tmp_path, flags):
     (tmp_path / "in").write_text("p cnf 3 3\na 1 2 0\ne 3 0\n1 -2 3 0\n1 -2 -3 0\n2 3 0\n")
-    done = call(tmp_path, "bloqqer-qdo", "--partial-assignment=1", "in")
+    done = call(tmp_path, "bloqqer-qdo", *flags, "in")
     assert done.stderr == "s cnf 0 3 3\nV -1 0\nV 2 0\n"
 
 
