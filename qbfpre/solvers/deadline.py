@@ -1,6 +1,8 @@
 """The time that a whole job may take, and how a solver gives up."""
 
+from collections.abc import Callable
 from time import monotonic
+from typing import Any, BinaryIO, cast
 
 
 class GaveUp(Exception):
@@ -22,3 +24,23 @@ class Deadline:
         if seconds <= 0:
             raise GaveUp(f"{waiting} ran out of time")
         return seconds
+
+    def watching(self, file: BinaryIO, waiting: str) -> BinaryIO:
+        """The same file, for work that knows no deadline: using it too late raises GaveUp."""
+        return cast(BinaryIO, _Watched(file, lambda: self.left(waiting)))
+
+
+class _Watched:
+    def __init__(self, file: BinaryIO, poll: Callable[[], object]) -> None:
+        self._file, self._poll = file, poll
+
+    def read(self, size: int = -1) -> bytes:
+        self._poll()
+        return self._file.read(size)
+
+    def write(self, data: bytes) -> int:
+        self._poll()
+        return self._file.write(data)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._file, name)

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from qbfpre.certificates.checking import ProofError
 from qbfpre.certificates.restoring import Answer, reconstruct
 from qbfpre.certificates.translating import translate_renumbered
+from qbfpre.errors import InputError
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.preprocessing import preprocess, preprocess_abridged
@@ -186,12 +187,17 @@ class Job:
 
     def _append_proof(self, left: Formula, reply: Reply) -> None:
         self._progress(0.0, "translating the proof")
-        with open(self._trace, "ab") as trace:
-            if not reply.is_trace:
-                translate_renumbered(left, reply.proof, trace, reply.numbers)
-                return
-            with open(reply.proof, "rb") as proof:
+        with open(reply.proof, "rb") as proof, open(self._trace, "ab") as trace:
+            if reply.is_trace:
                 shutil.copyfileobj(proof, trace)
+                return
+            source, sink = (
+                self._deadline.watching(file, "the translation") for file in (proof, trace)
+            )
+            try:
+                translate_renumbered(left, source, sink, reply.numbers)
+            except InputError as error:  # which is what a failed read becomes
+                raise (error.__cause__ if isinstance(error.__cause__, GaveUp) else error) from None
 
     def _from_trace(self, verdict: bool) -> Answer:
         """For a trace that decides the formula."""

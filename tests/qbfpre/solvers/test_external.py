@@ -13,6 +13,7 @@ import pytest
 import qbfpre
 from qbfpre import Formula
 from qbfpre.pipeline.preprocessing import preprocess_abridged
+from qbfpre.solvers import deadline
 from tests.qbfpre.bench.mocks import script, wait_until
 from tests.support import DATA, run_cli
 
@@ -58,6 +59,22 @@ def test_a_proof_that_is_not_checked_in_time_is_not_written(tmp_path):
     solution = qbfpre.solve(Formula([], [[]]), qrat=tmp_path / "proof", time_limit=0)
     assert solution.verdict is None and "no certificate" in solution.notes[-1]
     assert os.listdir(tmp_path) == []
+
+
+def test_the_time_limit_ends_a_translation(tmp_path, monkeypatch):
+    def progress(_, phase):
+        if phase.startswith("translating"):
+            monkeypatch.setattr(deadline, "monotonic", lambda: float("inf"))
+
+    solver = script(tmp_path, "s", "echo p qrp 2 2; exit 10")
+    wanted = {"qrat": BytesIO(), "time_limit": 600, "progress": progress}
+    solution = qbfpre.solve(XOR, only=[], solver=solver, **wanted)
+    assert (solution.verdict, solution.notes) == (None, ("the translation ran out of time",))
+
+
+def test_qute_writes_a_proof_only_with_its_flag():
+    with pytest.raises(qbfpre.SolverError, match=r"writes no proof.*qute --trace"):
+        qbfpre.solve(XOR, only=[], solver="qute", qrat=BytesIO())
 
 
 @pytest.mark.parametrize("first", [[], [("e", [2000])]])
