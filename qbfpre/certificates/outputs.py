@@ -19,6 +19,7 @@ from proofs.strategies.herbrand import HerbrandObserver
 from proofs.strategies.strategy import Strategy, skolem_functions
 from qbfpre.errors import OutputError
 from qbfpre.formats.alias_check import guard
+from qbfpre.formats.compression import format_suffix
 from qbfpre.formats.files import File, open_output
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formula import Formula, free_variables, naming
@@ -113,7 +114,7 @@ def _write_strategy(
 ) -> None:
     confirm(strategy, steps.inputs, lambda: progress and progress(1.0))
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
-    binary = str(name).lower().endswith((".aig", ".aig.gz", ".aig.xz", ".aig.bz2"))
+    binary = format_suffix(str(name)) == ".aig"
     names = formula.names if naming(formula) else None
     data = (
         binary_aiger(strategy, names)

@@ -102,3 +102,10 @@ def test_a_forgotten_name_loses_nothing(folder, flag):
 def test_an_output_replaces_its_own_kind():
     for _ in range(2):
         assert run_cli("--qrat", "trace", "--stats-json", "json", "in", "out").returncode == 20
+
+
+@pytest.mark.parametrize(("name", "head"), [("plan.aig.zst", b"aig"), ("plan.aag.zst", b"aag")])
+def test_a_compressed_strategy_has_the_format_of_its_name(name, head):
+    qbfpre.solve(FALSE, herbrand=name)
+    with open_input(name) as stream:
+        assert stream.read(3) == head
