@@ -12,9 +12,10 @@ from proofs.checker.checking.backward import BackwardChecker
 from proofs.checker.checking.comparison import compare, has_empty_clause
 from proofs.checker.checking.forward import ForwardChecker
 from proofs.checker.checking.observer import Observer
-from proofs.checker.checking.replay import Replay
+from proofs.checker.checking.replay import replay
 from proofs.checker.checking.trace import Progress, Trace
 from proofs.checker.database.clauses import ClauseDatabase
+from proofs.checker.database.steps import spelled
 from proofs.checker.rules.witness import Witness
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected
@@ -45,37 +46,34 @@ def verify(
     QRAT+. Any other trace adds to `witnesses`. Only without `keep` may the output renumber
     the frozen variables.
     """
-    end = replay(trace)
-    may_be_refutation = has_empty_clause(output) if output else end.clauses.count > 0
-    if may_be_refutation:
-        for keep_units in (False, True):
-            attempt = replay(trace, keep_units=True) if keep_units else end
-            eur = not plain_refutation
-            refutation = BackwardChecker(attempt, plus and eur, eur, list(observers))
-            if refutation.finds_conflict():
-                for batch in trace.batches(progress, backward=True):
-                    refutation.retreat(batch)
-                return Verified("FALSE", attempt.clauses)
-        if output:
-            raise Rejected(0, "the output is false, but the trace ends in no conflict")
-        raise Rejected(
-            0,
-            f"the trace ends in no conflict and leaves {end.clauses.count} of the clauses; "
-            "either it is cut off, or the preprocessed formula must be given too",
+    ends_false = trace.makes_empty_clause or has_empty_clause(trace.formula)
+    if has_empty_clause(output) if output else ends_false or trace.final_count != 0:
+        end = replay(trace)
+        refutation = BackwardChecker(
+            end, plus and not plain_refutation, not plain_refutation, list(observers)
         )
-    if output:
-        compare(end.clauses, output, keep)
-    undecided = end.clauses.count > 0
-    del end
+        if not refutation.finds_conflict():
+            raise _no_conflict(end.clauses, output is not None)
+        for batch in trace.batches(progress, backward=True):
+            refutation.retreat(batch)
+        return Verified("FALSE", end.clauses)
+    undecided = ends_false or trace.final_count != 0
     checker = ForwardChecker(trace.variables, trace.inputs, plus)
     checker.witnesses = witnesses
     for batch in trace.batches(progress):
         checker.advance(batch, undecided, True)
+    assert undecided or checker.clauses.count == 0, "a satisfaction proof leaves no clause"
+    if output:
+        compare(checker.clauses, output, keep)
     return Verified("EQUIVALENT" if undecided else "TRUE", checker.clauses)
 
 
-def replay(trace: Trace, *, keep_units: bool = False) -> Replay:
-    end = Replay(trace.variables, trace.inputs, keep_units)
-    for batch in trace.batches():
-        end.advance(batch)
-    return end
+def _no_conflict(left: ClauseDatabase, has_output: bool) -> Rejected:
+    if has_output:
+        return Rejected(0, "the output is false, but the trace ends in no conflict")
+    example = spelled(sorted(left.literals(left.records()[0])), left.variables)
+    return Rejected(
+        0,
+        f"the trace ends in no conflict and leaves {left.count} of the clauses, such as "
+        f"`{example}`; either it is cut off, or the preprocessed formula must be given too",
+    )

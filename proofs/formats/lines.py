@@ -9,22 +9,21 @@ from typing import BinaryIO
 from proofs.formats import limits
 from proofs.rejection import Rejected, quoted
 
-_BYTES_A_READ = 1 << 16
-_LINES_A_WRITE = 4096
+_BYTES_A_PIECE = 1 << 16
 _LONGEST_NUMBER = 20
 _NUMBER = re.compile(rb"[-+]?[0-9]+")
 
 
-def whole_lines(stream: BinaryIO, limit: int) -> Iterator[bytes]:
+def whole_lines(stream: BinaryIO, limit: int, *, at_returns: bool = True) -> Iterator[bytes]:
     """The stream, of at most `limit` bytes, in pieces that end where a line does."""
     pending = bytearray()
     size = 0
-    while data := stream.read(_BYTES_A_READ):
+    while data := stream.read(_BYTES_A_PIECE):
         size += len(data)
         if size > limit:
             raise limits.too_long_a_text(limit)
         # A carriage return at the very end may be half of a line break.
-        cut = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
+        cut = data.rfind(b"\n") + 1 or (data.rfind(b"\r", 0, -1) + 1 if at_returns else 0)
         if cut:
             pending += data[:cut]
             yield bytes(pending)
@@ -77,11 +76,18 @@ def trace_line(literals: Iterable[int], prefix: str = "") -> str:
     return prefix + " ".join([*map(str, literals), "0\n"])
 
 
-def write_lines(lines: Iterable[str], stream: BinaryIO) -> None:
+def text_pieces(lines: Iterable[str]) -> Iterator[bytes]:
     chunk: list[str] = []
+    size = 0
     for line in lines:
         chunk.append(line)
-        if len(chunk) == _LINES_A_WRITE:
-            stream.write("".join(chunk).encode())
-            chunk.clear()
-    stream.write("".join(chunk).encode())
+        size += len(line)
+        if size >= _BYTES_A_PIECE:
+            yield "".join(chunk).encode()
+            chunk, size = [], 0
+    yield "".join(chunk).encode()
+
+
+def write_lines(lines: Iterable[str], stream: BinaryIO) -> None:
+    for piece in text_pieces(lines):
+        stream.write(piece)

@@ -1,33 +1,19 @@
-"""Check a QRAT or QRAT+ trace, and derive what it certifies."""
+"""Check a proof, and derive what it certifies."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable
+from functools import partial
 
-from proofs.checker.checking.trace import Progress, Trace, read_trace
-from proofs.checker.claims import Claim, Verified, verify
-from proofs.flat import FlatQbf
+from proofs.formats.sniffing import Format, Sniffed, sniffing
 from proofs.rejection import Rejected
 from qbfpre.certificates.outputs import Extraction, Outputs
-from qbfpre.certificates.proof_files import ProofError, as_formula, blaming, claimed_frozen
-from qbfpre.errors import OptionError, OutputError, require_callable
+from qbfpre.certificates.proof_files import Checked, ProofError, blaming, claimed_frozen
+from qbfpre.certificates.readings import Terms, opened_trace, verified_reading
+from qbfpre.certificates.strictness import read_input, read_output
+from qbfpre.errors import OptionError, require_callable
 from qbfpre.formats.files import File, open_input
-from qbfpre.formats.reading import parse
 from qbfpre.formula import Formula, flat
 
 __all__ = ["Checked", "ProofError", "check"]
-
-
-@dataclass(frozen=True)
-class Checked:
-    """What a verified trace proves."""
-
-    #: "TRUE", "FALSE", or "EQUIVALENT": the output has the truth value of the input.
-    claim: Claim
-
-    @property
-    def verdict(self) -> bool | None:
-        """The formula's truth value, if the trace decides it."""
-        return None if self.claim == "EQUIVALENT" else self.claim == "TRUE"
 
 
 def check(
@@ -49,6 +35,7 @@ def check(
 ) -> Checked:
     """Verify the trace of `formula`, or raise ProofError. An undecided one needs its `output`.
 
+    The content tells QRAT, binary DRAT, QRP, Qute's trace, FERP and a hinted proof apart.
     `plus` allows QRAT+. From a refutation, `trim` gets the steps used, `core` the input clauses
     used, and `herbrand` the universal player's strategy; from a satisfaction proof, `skolem` gets
     the existential player's. Strategies are AIGER, binary if the name ends in `.aig`. Files that
@@ -61,71 +48,47 @@ def check(
     require_callable(progress=progress)
     outputs = Outputs(trim, core, skolem, herbrand, hints)
     outputs.guard(formula, trace, output)
-    formula = as_formula(formula)
+    formula = read_input(formula).formula
     frozen = claimed_frozen(formula, freeze, freeze_outermost)
+    has_outputs = any(file is not None for file in outputs)
     if scheme is not None:
-        if plus or frozen or any(file is not None for file in (output, *outputs)):
+        if plus or frozen or has_outputs or output is not None:
             raise OptionError("--scheme checks a QRP refutation alone: no OUT, and no other option")
         _check_by_scheme(formula, trace, scheme)
         return Checked("FALSE")
-    final = None if output is None else flat(_strictly(output))
-    with blaming(trace), open_input(trace) as stream, read_trace(flat(formula), stream) as steps:
-        steps.variables.freeze(frozen)
-        extraction = Extraction(outputs, formula, steps)
-        verified = _verify(steps, final, plus, keep, extraction, progress)
-        extraction.write(verified, plus, sorted(frozen), progress)
+    final = None if output is None else read_output(output).formula
+    with blaming(trace), open_input(trace) as stream, sniffing(stream) as proof:
+        if proof.format is Format.HINTED:
+            if has_outputs:
+                raise OptionError("no file is derived from a hinted proof; pass its trace")
+            return _check_hinted(formula, proof, final, frozen, keep)
+        terms = Terms(None if final is None else flat(final), frozen, keep, plus, progress)
+        with opened_trace(flat(formula), proof, frozen) as steps:
+            gather = partial(Extraction, outputs, formula)
+            verified, extraction = verified_reading(steps, terms, gather)
+            extraction.write(verified, plus, progress)
     return Checked(verified.claim)
 
 
-def _check_by_scheme(formula: Formula, proof: File, scheme: str) -> None:
-    from proofs.formats.qrp import QrpProof
-    from proofs.translators.detection import recognized
+def _check_hinted(
+    formula: Formula, proof: Sniffed, output: Formula | None, frozen: Collection[int], keep: bool
+) -> Checked:
+    from qbfpre.certificates.trusted import hearing
+    from qbfpre.certificates.verifying import verify_hinted
+
+    with hearing(formula, output) as heard:
+        heard.read_output()
+        return verify_hinted(heard, proof, frozen, keep)
+
+
+def _check_by_scheme(formula: Formula, file: File, scheme: str) -> None:
+    from proofs.translators.detection import q_resolution_proof
     from proofs.translators.problem import Problem
     from proofs.translators.schemes import SCHEMES, SchemeChecker
 
     if scheme not in SCHEMES:
         raise OptionError(f"the scheme is one of {', '.join(SCHEMES)}, not {scheme!r}")
-    with blaming(proof), open_input(proof) as stream:
-        parsed = recognized(stream)
-        if not isinstance(parsed, QrpProof):
+    with blaming(file), open_input(file) as stream, sniffing(stream) as proof:
+        if (parsed := q_resolution_proof(proof)) is None:
             raise Rejected(0, "a scheme needs a proof in QRP")
         SchemeChecker(Problem(flat(formula), 0, ()), scheme).check(parsed)
-
-
-def _strictly(output: Formula | File) -> Formula:
-    """Solvers differ over a text that strays from its header, so no claim holds for one."""
-    if isinstance(output, Formula):
-        return output
-    reading = parse(output)
-    if reading.faults:
-        raise ProofError(f"{reading.name}: {reading.faults[0]}")
-    return reading.formula
-
-
-def _verify(
-    steps: Trace,
-    output: FlatQbf | None,
-    plus: bool,
-    keep: bool,
-    wanted: Extraction,
-    progress: Progress | None,
-) -> Verified:
-    try:
-        return verify(
-            steps,
-            output,
-            plus=plus,
-            keep=keep,
-            plain_refutation=wanted.functions is not None,
-            observers=wanted.observers(),
-            witnesses=wanted.witnesses,
-            progress=progress,
-        )
-    except Rejected as rejected:
-        if wanted.functions is None:
-            raise
-        verify(steps, output, plus=plus, keep=keep, progress=progress)
-        raise OutputError(
-            f"the refutation is valid, but gives no Herbrand functions: line {rejected.line} "
-            "needs extended universal reduction or QRAT+"
-        ) from None

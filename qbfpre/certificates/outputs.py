@@ -1,16 +1,15 @@
 """The files that `check` derives from a trace once it is verified."""
 
 import os
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from proofs.checker.checking.hinting import Hinter
+from proofs.checker.checking.hinting import hinted_proof
 from proofs.checker.checking.observer import Observer
 from proofs.checker.checking.trace import Progress, Trace
 from proofs.checker.checking.trimming import Trimmer
 from proofs.checker.claims import Claim, Verified
-from proofs.checker.database.steps import Batch, Parser
+from proofs.checker.database.clauses import ClauseDatabase
 from proofs.checker.rules.witness import Witness
 from proofs.formats.lines import write_lines
 from proofs.strategies.aiger import ascii_aiger, binary_aiger
@@ -26,17 +25,16 @@ from qbfpre.formula import Formula, free_variables, naming
 
 #: At most one of them is written, so they may name one file.
 EITHER_STRATEGY = ("--skolem", "--herbrand")
-_LINES_A_BATCH = 4096
 
 
 class Outputs(NamedTuple):
     """Where each is to go, or None."""
 
-    trim: File | None
-    core: File | None
-    skolem: File | None
-    herbrand: File | None
-    hints: File | None
+    trim: File | None = None
+    core: File | None = None
+    skolem: File | None = None
+    herbrand: File | None = None
+    hints: File | None = None
 
     def guard(self, formula: Formula | File, trace: File, output: Formula | File | None) -> None:
         roles = {f"--{name}": file for name, file in self._asdict().items()}
@@ -54,19 +52,19 @@ class Outputs(NamedTuple):
 class Extraction:
     """Gathers what the outputs need while the checker runs, and then writes them."""
 
-    def __init__(self, outputs: Outputs, formula: Formula, steps: Trace) -> None:
+    def __init__(
+        self, outputs: Outputs, formula: Formula, steps: Trace, for_hints: bool = False
+    ) -> None:
         self._outputs, self._formula, self._steps = outputs, formula, steps
         trims = any(file is not None for file in (outputs.trim, outputs.core, outputs.hints))
-        self._trimmer = Trimmer(steps) if trims else None
+        self._trimmer = Trimmer(steps) if trims or for_hints else None
         self.functions = None if outputs.herbrand is None else HerbrandObserver(steps.variables)
         self.witnesses: list[Witness] | None = None if outputs.skolem is None else []
 
     def observers(self) -> list[Observer]:
         return [observer for observer in (self._trimmer, self.functions) if observer]
 
-    def write(
-        self, verified: Verified, plus: bool, frozen: list[int], progress: Progress | None
-    ) -> None:
+    def write(self, verified: Verified, plus: bool, progress: Progress | None) -> None:
         outputs, steps, claim = self._outputs, self._steps, verified.claim
         outputs.require_fit(claim)
         if claim == "TRUE" and outputs.skolem is not None:
@@ -75,32 +73,29 @@ class Extraction:
         if claim == "FALSE" and self.functions and outputs.herbrand is not None:
             functions = self.functions.builder.finish()
             _write_strategy(functions, steps, self._formula, outputs.herbrand, progress)
-        used = self._trim(self._trimmer, verified) if self._trimmer and claim == "FALSE" else None
+        if claim == "FALSE" and self._trimmer:
+            self._write_trimmed(self._trimmer, verified.clauses)
         if outputs.hints is not None:
             with open_output(outputs.hints) as sink:
-                hinter = Hinter(steps.variables, steps.inputs, claim, plus, frozen, sink.write)
-                for batch in steps.batches(progress) if used is None else _parsed(used, steps):
-                    hinter.advance(batch)
-                hinter.finish()
+                for piece in self.hinted_proof(verified, plus, progress):
+                    sink.write(piece)
 
-    def _trim(self, trimmer: Trimmer, verified: Verified) -> Iterable[str]:
-        """Write the trimmed trace and the core, and return the lines to put hints on."""
-        outputs = self._outputs
-        used: Iterable[str] = trimmer.lines(verified.clauses)
-        if outputs.trim is not None:
-            if outputs.hints is not None:
-                used = list(used)
-            with open_output(outputs.trim) as sink:
-                write_lines(used, sink)
-        if outputs.core is not None:
-            write(_with_clauses(self._formula, trimmer.core(verified.clauses)), outputs.core)
-        return used
+    def hinted_proof(
+        self, verified: Verified, plus: bool, progress: Progress | None
+    ) -> Iterator[bytes]:
+        if verified.claim == "FALSE":
+            assert self._trimmer, "only a trimmed refutation has hints"
+            batches = self._trimmer.batches(self._trimmer.opening(verified.clauses), progress)
+        else:
+            batches = self._steps.batches(progress)
+        return hinted_proof(self._steps, batches, verified.claim, plus)
 
-
-def _parsed(lines: Iterable[str], steps: Trace) -> Iterator[Batch]:
-    parser, rest = Parser(steps.variables), iter(lines)
-    while text := "".join(islice(rest, _LINES_A_BATCH)):
-        yield parser.parse(text.encode())
+    def _write_trimmed(self, trimmer: Trimmer, marked: ClauseDatabase) -> None:
+        if self._outputs.trim is not None:
+            with open_output(self._outputs.trim) as sink:
+                write_lines(trimmer.lines(trimmer.opening(marked)), sink)
+        if self._outputs.core is not None:
+            write(_with_clauses(self._formula, trimmer.core(marked)), self._outputs.core)
 
 
 def _with_clauses(formula: Formula, clauses: list[list[int]]) -> Formula:

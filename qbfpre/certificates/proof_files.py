@@ -1,7 +1,9 @@
-"""What checking, restoring and translating share: their inputs, and how they refuse them."""
+"""What checking, restoring and translating share: their inputs, results and refusals."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Literal
 
 from proofs.rejection import Rejected
 from qbfpre.core.freezing import variable_list
@@ -17,6 +19,21 @@ class ProofError(InputError):
 
     #: The line at fault, if there is one.
     line: int | None = None
+
+
+@dataclass(frozen=True)
+class Checked:
+    """What a verified proof shows."""
+
+    #: "TRUE", "FALSE", or "EQUIVALENT": the output has the truth value of the input.
+    claim: Literal["TRUE", "FALSE", "EQUIVALENT"]
+    #: Which had the last word: "check", "the kernel" or "qbfpre-verified".
+    checker: str = field(default="check", compare=False)
+
+    @property
+    def verdict(self) -> bool | None:
+        """The formula's truth value, if the proof decides it."""
+        return None if self.claim == "EQUIVALENT" else self.claim == "TRUE"
 
 
 def as_formula(formula: Formula | File) -> Formula:

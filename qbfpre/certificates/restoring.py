@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any, TypeAlias
 
+from proofs.checker.checking.replay import replay
 from proofs.checker.checking.trace import read_trace
-from proofs.checker.claims import replay
 from proofs.formats.answers import Reply, read_reply
 from proofs.strategies.outer_assignment import Reconstruction
 from qbfpre.certificates.proof_files import as_formula, blaming

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from proofs.formats.lines import write_lines
+from proofs.formats.sniffing import sniffing
 from proofs.translators.detection import translation
 from qbfpre.certificates.proof_files import as_formula, blaming
 from qbfpre.errors import OptionError
@@ -12,7 +13,7 @@ from qbfpre.formula import Formula, flat
 
 
 def translate(formula: Formula | File, proof: File, trace: File, *, fresh_above: int = 0) -> bool:
-    """Write the QRP or FERP proof of `formula` as a plain QRAT trace, and return its verdict.
+    """Write a solver's proof (QRP, Qute's trace or FERP) as plain QRAT, and return its verdict.
 
     A proof that is wrong or cut off raises ProofError, and nothing is written. Fresh variables
     are numbered above both the formula's count and `fresh_above`. So to continue the trace that
@@ -31,8 +32,8 @@ def translate_renumbered(
 ) -> bool:
     """The same for a solver that saw these variables as 1 to n."""
     with blaming(proof):
-        with open_input(proof) as stream:
-            verdict, lines = translation(flat(formula), stream, fresh_above, numbers)
+        with open_input(proof) as stream, sniffing(stream) as sniffed:
+            verdict, lines = translation(flat(formula), sniffed, fresh_above, numbers)
         with open_output(trace) as sink:
             write_lines(lines, sink)
     return verdict

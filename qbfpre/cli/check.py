@@ -7,11 +7,11 @@ import typer
 
 from qbfpre.certificates.checking import ProofError, check
 from qbfpre.certificates.outputs import Outputs
+from qbfpre.certificates.strictness import read_input
 from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, file_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
 from qbfpre.formats.names import as_written
-from qbfpre.formats.reading import read
 
 _TRUE, _FALSE = "From a proof of truth", "From a refutation"
 Keep = Annotated[
@@ -28,7 +28,7 @@ EXAMPLES = (
 
 def main(
     source: Annotated[str, operand("IN", "The original formula")],
-    trace: Annotated[str, operand("TRACE", "Its trace; - is stdin")],
+    trace: Annotated[str, operand("TRACE", "QRAT, DRAT, QRP, FERP or hinted; - is stdin")],
     output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
     *,
     plus: Annotated[bool, typer.Option("--plus", help="Allow the steps of QRAT+")] = False,
@@ -55,7 +55,7 @@ def main(
     outputs.guard(source, trace, output)
     frozen = listed_variables(",".join(freeze or ()))
     verdicts = sys.stderr if "-" in outputs else sys.stdout
-    formula = read(source, force=force)
+    formula = read_input(source, force).formula
     try:
         with progress_bar("checking") as update:
             checked = check(

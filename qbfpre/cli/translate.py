@@ -20,7 +20,7 @@ def main(
     *,
     force: Force = False,
 ) -> int:
-    """Turn a solver's proof into a QRAT trace: QRP (clauses, long-distance, or cubes) or FERP."""
+    """Turn a solver's proof into a QRAT trace: QRP (clauses or cubes), Qute's trace or FERP."""
     guard({"IN": source, "PROOF": proof}, {"TRACE": trace})
     translate(read(source, force=force), proof, trace)
     return 0

@@ -1,51 +1,52 @@
 """`qbfpre verify`."""
 
-from io import BytesIO
+import sys
 from typing import Annotated
 
-from proofs import kernel
-from qbfpre.certificates.proof_files import claimed_frozen
+import typer
+
+from qbfpre.certificates.proof_files import ProofError, claimed_frozen
+from qbfpre.certificates.trusted import hearing
+from qbfpre.certificates.verifying import verify_file
 from qbfpre.cli.check import Keep
 from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, operand
+from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
-from qbfpre.errors import InputError, printable
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.names import as_written
-from qbfpre.formats.qdimacs.writer import write
-from qbfpre.formats.reading import read
 
 EXAMPLES = (
-    "qbfpre check in.qdimacs trace.qrat out.qdimacs --hints proof.hinted",
-    "qbfpre verify in.qdimacs proof.hinted out.qdimacs",
+    "qbfpre verify in.qdimacs trace.qrat out.qdimacs",
+    "qbfpre verify in.qdimacs proof.hinted",
 )
 
 
 def main(
     source: Annotated[str, operand("IN", "The original formula")],
-    proof: Annotated[str, operand("HINTED", "What `check --hints` wrote; - is stdin")],
+    proof: Annotated[str, operand("TRACE|HINTED", "Any proof that `check` reads; - is stdin")],
     output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
     *,
     freeze: Freeze = None,
     outermost: FreezeOutermost = False,
     keep: Keep = 1,
     force: Force = False,
+    plus: Annotated[bool, typer.Option("--plus", hidden=True)] = True,  # as for `check`; always on
 ) -> int:
-    """Check a hinted proof with the one-file kernel. Exits 0 only if it holds.
+    """Check a proof with qbfpre-verified if that is on PATH, else with the one-file kernel.
 
-    The kernel gets IN as `convert` writes it.
+    A trace gets its LRAT-style hints on the way. Exits 0 only if the claim holds.
     """
-    guard({"IN": source, "HINTED": proof, "OUT": output}, {})
-    formula, text = read(source, force=force), BytesIO()
-    listed = as_written(formula, listed_variables(",".join(freeze or ())))
-    frozen = kernel.singles(claimed_frozen(formula, listed, outermost))
-    write(formula, text)
-    text.seek(0)
-    try:
-        final = None if output is None else kernel.read_formula(kernel.lines_of(output))
-        qbf = kernel.read_formula(text)
-        claim = kernel.verify(qbf, kernel.lines_of(proof), final, frozen, bool(keep))
-    except (kernel.Refused, ValueError) as fault:
-        print("s NOT VERIFIED")
-        raise InputError(printable(fault)) from None
-    print("s VERIFIED", claim)
+    guard({"IN": source, "PROOF": proof, "OUT": output}, {})
+    listed = listed_variables(",".join(freeze or ()))
+    with hearing(source, output, force) as heard:
+        frozen = claimed_frozen(heard.formula, as_written(heard.formula, listed), outermost)
+        try:
+            with progress_bar("verifying") as update:
+                checked = verify_file(heard, proof, frozen, bool(keep), update)
+        except ProofError:
+            print("s NOT VERIFIED")
+            raise
+    form = "" if heard.is_input_as_written else ", with IN as `qbfpre convert` writes it"
+    print(f"c checked by {checked.checker}{form}", file=sys.stderr)
+    print("s VERIFIED", checked.claim)
     return 0

@@ -10,7 +10,7 @@ from mypy_extensions import i64
 
 from proofs.checker.checking.observer import Observer
 from proofs.checker.checking.replay import Replay
-from proofs.checker.database.clauses import USED
+from proofs.checker.database.clauses import LOOKAHEAD, USED
 from proofs.checker.database.steps import ADD, DELETE, Batch
 from proofs.checker.rules.redundancy import INVALID, Rules
 
@@ -34,6 +34,9 @@ class BackwardChecker:
         self.rules.collect_garbage()
         steps = self._end.taken(batch)
         for index in range(len(steps)):
+            if index % LOOKAHEAD == 0:
+                first = max(0, len(steps) - index - LOOKAHEAD)
+                self.rules.clauses.prefetch(self.rules.clause, batch, first)
             self._undo(batch, steps[index])
 
     def _undo(self, batch: Batch, step: i64) -> None:
@@ -60,6 +63,10 @@ class BackwardChecker:
     def _check(self, batch: Batch, step: i64) -> None:
         rules, kind = self.rules, batch.kind(step)
         rule = rules.justify(kind)
+        if rule == INVALID and kind == ADD and rules.variables.innermost == 0:
+            rule = rules.justify_on_any_pivot()  # as drat-trim does
+            if rule == INVALID:
+                rules.justify(kind)  # the message is about the pivot as written
         if rule == INVALID:
             raise batch.rejection(step, rules.variables, rules.explain(kind))
         for observer in self._observers:

@@ -35,7 +35,7 @@ class ForwardChecker:
                 return
             step = i64(batch.starts[index])
             kind = batch.kind(step)
-            clause.load(batch, step)
+            clauses.load_in_turn(clause, batch, index)
             record = clauses.find(clause)
             if kind != ADD:
                 if record == 0:

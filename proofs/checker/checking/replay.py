@@ -5,6 +5,7 @@ from typing import Final, final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
+from proofs.checker.checking.trace import Trace
 from proofs.checker.database.clauses import Clause, ClauseDatabase
 from proofs.checker.database.numbering import Variables
 from proofs.checker.database.steps import ADD, DELETE, REDUCE, Batch, Inputs
@@ -16,12 +17,11 @@ ABSENT: Final = "the clause is not in the formula"
 class Replay:
     """The trace ends at the first empty clause."""
 
-    def __init__(self, variables: Variables, inputs: Inputs, keep_units: bool) -> None:
+    def __init__(self, variables: Variables, inputs: Inputs) -> None:
         self.clauses = ClauseDatabase(variables)
         self.clauses.add_all(inputs)
-        #: Ignore the deletion of units, as other tools' refutations expect.
-        self.keep_units = keep_units
-        self._last_line: i64 = 0  # of the last step taken
+        #: That of the last step taken.
+        self.last_line: i64 = 0
         self._clause = Clause(variables)
 
     def advance(self, batch: Batch) -> None:
@@ -32,11 +32,9 @@ class Replay:
             if clauses.has_empty:
                 return
             step = i64(batch.starts[index])
-            self._last_line = batch.line(step)
-            if self._skips(batch, step):
-                continue
+            self.last_line = batch.line(step)
             kind = batch.kind(step)
-            clause.load(batch, step)
+            clauses.load_in_turn(clause, batch, index)
             if kind != ADD:
                 record = clauses.find(clause)
                 if record == 0:
@@ -52,9 +50,13 @@ class Replay:
         steps = vec[i64]()
         for index in range(len(batch.starts) - 1, -1, -1):
             step = i64(batch.starts[index])
-            if batch.line(step) <= self._last_line and not self._skips(batch, step):
+            if batch.line(step) <= self.last_line:
                 steps = append(steps, step)
         return steps
 
-    def _skips(self, batch: Batch, step: i64) -> bool:
-        return self.keep_units and batch.kind(step) == DELETE and batch.length(step) == 1
+
+def replay(trace: Trace) -> Replay:
+    end = Replay(trace.variables, trace.inputs)
+    for batch in trace.batches():
+        end.advance(batch)
+    return end

@@ -5,8 +5,8 @@ memory for the live formula and little else.
 """
 
 import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from typing import IO, BinaryIO, NamedTuple
 
 from proofs.checker.database.numbering import Variables
@@ -27,26 +27,18 @@ class _Spilled(NamedTuple):
     first_line: int
 
 
-class Trace:
-    """The steps of a trace, with the formula that they start from."""
+class Steps:
+    """Batches that are stored once, and then read in either direction."""
 
-    def __init__(self, formula: FlatQbf, stream: BinaryIO, cleanup: ExitStack) -> None:
-        self.formula = formula
-        self.variables = Variables(formula)
-        self.inputs = Inputs(formula, self.variables)
+    def __init__(self, cleanup: ExitStack) -> None:
         self._batches: list[Batch | _Spilled] = []
-        self._resident_words = 0
+        self._words = 0
         self._spill: IO[bytes] | None = None
         self._cleanup = cleanup
-        parser = Parser(self.variables)
-        for text in whole_lines(stream, limits.TRACE_BYTES):
-            if len((batch := parser.parse(text)).words):
-                self._store(batch)
-        self.variables.settle_rest()
 
-    def _store(self, batch: Batch) -> None:
-        self._resident_words += len(batch.words)
-        if self._resident_words <= RESIDENT_WORDS:
+    def append(self, batch: Batch) -> None:
+        self._words += len(batch.words)
+        if self._words <= RESIDENT_WORDS:
             self._batches.append(batch)
             return
         if self._spill is None:
@@ -54,9 +46,7 @@ class Trace:
         offset = self._spill.tell()
         self._batches.append(_Spilled(offset, self._spill.write(batch.pack()), batch.first_line))
 
-    def batches(
-        self, progress: Progress | None = None, *, backward: bool = False
-    ) -> Iterator[Batch]:
+    def batches(self, progress: Progress | None, backward: bool) -> Iterator[Batch]:
         for done, batch in enumerate(reversed(self._batches) if backward else self._batches):
             if progress:
                 progress(done / len(self._batches))
@@ -67,7 +57,50 @@ class Trace:
                 yield unpack(self._spill.read(batch.size), batch.first_line)
 
 
+class Trace:
+    """The steps of a trace, with the formula that they start from."""
+
+    def __init__(self, formula: FlatQbf, variables: Variables, cleanup: ExitStack) -> None:
+        self.formula, self.variables = formula, variables
+        self.inputs = Inputs(formula, variables)
+        #: How many clauses are left if every step can be taken.
+        self.final_count: int = self.inputs.count
+        self.makes_empty_clause = False
+        self._cleanup = cleanup
+        self._steps = self.new_store()
+
+    def new_store(self) -> Steps:
+        """It lasts as long as the trace."""
+        return Steps(self._cleanup)
+
+    def extend(self, batches: Iterable[Batch]) -> None:
+        for batch in batches:
+            if len(batch.words):
+                self.final_count += batch.growth()
+                self.makes_empty_clause = self.makes_empty_clause or batch.makes_empty_clause()
+                self._steps.append(batch)
+
+    def with_steps(self, batches: Iterable[Batch]) -> "Trace":
+        """Another trace of the same formula, whose variables have the same levels."""
+        other = Trace(self.formula, self.variables, self._cleanup)
+        other.extend(batches)
+        return other
+
+    def batches(
+        self, progress: Progress | None = None, *, backward: bool = False
+    ) -> Iterator[Batch]:
+        return self._steps.batches(progress, backward)
+
+
+def read_trace(formula: FlatQbf, stream: BinaryIO) -> AbstractContextManager[Trace]:
+    return parse_trace(formula, whole_lines(stream, limits.TRACE_BYTES))
+
+
 @contextmanager
-def read_trace(formula: FlatQbf, stream: BinaryIO) -> Iterator[Trace]:
+def parse_trace(formula: FlatQbf, text: Iterable[bytes]) -> Iterator[Trace]:
+    """Each piece of the text ends where a line does."""
     with ExitStack() as cleanup:
-        yield Trace(formula, stream, cleanup)
+        trace = Trace(formula, Variables(formula), cleanup)
+        trace.extend(map(Parser(trace.variables).parse, text))
+        trace.variables.settle_rest()
+        yield trace

@@ -30,7 +30,8 @@ class Occurrences:
         arena, levels = self._clauses.arena, self._variables.levels
         for index in range(record + LITERALS, self._clauses.end(record)):
             literal = i64(arena[index])
-            self._lists.push(literal, record)
+            place = self._lists.extend(literal, 1)
+            self._lists.pool[place] = i32(record)
             self._levels.enter(levels[literal >> 1])
 
     def leave(self, record: i64) -> None:
@@ -41,18 +42,19 @@ class Occurrences:
     def at(self, literal: i64, position: i64) -> i64:
         """The live record at this place in the literal's list, or 0 past its end."""
         lists = self._lists
-        start, size = i64(lists.starts[literal]), i64(lists.sizes[literal])
+        start, size = lists.start(literal), lists.size(literal)
         while position < size:
             record = i64(lists.pool[start + position])
             if self._clauses.arena[record + COPIES] != 0:
+                self._clauses.tick_for(record)
                 return record
             size -= 1
             lists.pool[start + position] = lists.pool[start + size]
-            lists.sizes[literal] = i32(size)
+            lists.shrink(literal, size)
         return 0
 
     def move_to_front(self, literal: i64, position: i64) -> None:
-        pool, start = self._lists.pool, i64(self._lists.starts[literal])
+        pool, start = self._lists.pool, self._lists.start(literal)
         pool[start], pool[start + position] = pool[start + position], pool[start]
 
     def block_end(self, level: i64, clause: Clause) -> i64:
@@ -81,7 +83,7 @@ class Occurrences:
     def _opposite_occurrences(self, clause: Clause) -> i64:
         total: i64 = 0
         for index in range(1, clause.size):
-            total += i64(self._lists.sizes[clause.literals[index] ^ 1])
+            total += self._lists.size(clause.literals[index] ^ 1)
         return total
 
     def _clash_by_lists(self, clause: Clause, candidate: i64, end: i64) -> bool:

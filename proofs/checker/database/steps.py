@@ -1,7 +1,7 @@
 """The lines of a QRAT trace, parsed into batches of steps over dense literals.
 
 `l1 l2 0` adds a clause, `d l1 l2 0` deletes one, and `u l1 l2 0` removes l1 from one.
-Blank lines, `c` lines and whatever follows the 0 are ignored.
+Blank lines, lines that start with `c`, and whatever follows the 0 are ignored.
 """
 
 from collections.abc import Iterator
@@ -74,6 +74,28 @@ class Batch:
         for index in range(literals.size):
             words = append(words, i32(literals.items[index]))
         self.words = words
+
+    def push_list(self, kind: i64, literals: list[int]) -> None:
+        """A step that has no line of its own."""
+        stack = Stack()
+        for literal in literals:
+            stack.push(literal)
+        self.push(kind, self.first_line, stack)
+
+    def copy_step(self, other: "Batch", step: i64) -> None:
+        """The other batch has the same first line."""
+        self.starts = append(self.starts, i32(len(self.words)))
+        words = self.words
+        for index in range(step, step + HEAD + other.length(step)):
+            words = append(words, other.words[index])
+        self.words = words
+
+    def repeats(self, step: i64, other: "Batch", theirs: i64) -> bool:
+        """Have the two steps the same literals, in the same order?"""
+        for index in range(LENGTH, HEAD + self.length(step)):
+            if self.words[step + index] != other.words[theirs + index]:
+                return False
+        return True
 
     def growth(self) -> i64:
         """By how many clauses the steps make the formula grow."""
@@ -171,6 +193,11 @@ def _ends_line(byte: i64) -> bool:
     return byte in (NEWLINE, RETURN)
 
 
+def _is_chatter(text: bytes, at: i64) -> bool:
+    """What a SAT solver prints around a proof that goes to its standard output."""
+    return text.startswith((b"s UNSATISFIABLE", b"o proof DR"), at)
+
+
 @final
 class Parser:
     """Turns successive pieces of one trace into batches, and places its fresh variables."""
@@ -206,12 +233,11 @@ class Parser:
         if _ends_line(byte):
             return at
         kind: i64 = ADD
-        if byte >= LETTER_C and (_is_blank(text[at + 1]) or _ends_line(text[at + 1])):
-            if byte == LETTER_C:
-                return at
-            if byte in (LETTER_D, LETTER_U):
-                kind = DELETE if byte == LETTER_D else REDUCE
-                at += 1
+        if byte == LETTER_C or (byte > LETTER_D and byte != LETTER_U and _is_chatter(text, at)):
+            return at
+        if byte in (LETTER_D, LETTER_U) and (_is_blank(text[at + 1]) or _ends_line(text[at + 1])):
+            kind = DELETE if byte == LETTER_D else REDUCE
+            at += 1
         at = self._parse_literals(text, at)
         if kind == REDUCE and self._literals.size == 0:
             raise Rejected(self._line, "a `u` line names no literal")
@@ -244,4 +270,6 @@ class Parser:
                 raise Rejected(self._line, f"{token} is not a literal")
             if number == 0:
                 return at
+            if self._literals.size & POLL_MASK == POLL_MASK:
+                poll_signals()
             self._literals.push(self._variables.literal(-number if negative else number))

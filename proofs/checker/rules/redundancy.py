@@ -14,7 +14,7 @@ from typing import Final, final
 from mypy_extensions import i64
 
 from proofs.checker.database.clauses import LITERALS, Clause, ClauseDatabase
-from proofs.checker.database.steps import REDUCE, spelled
+from proofs.checker.database.steps import ADD, REDUCE, spelled
 from proofs.checker.rules.paths import Paths
 from proofs.checker.rules.root import RootUnits
 
@@ -25,6 +25,8 @@ BLOCKED: Final = 2  # every outer resolvent is a tautology
 QRAT: Final = 3
 INNERMOST: Final = 4  # universal reduction
 NO_PATH: Final = 5
+
+MOST_PIVOTS: Final = 64  # each costs a whole test
 
 
 @final
@@ -84,12 +86,32 @@ class Rules:
 
     def justify(self, kind: i64) -> i64:
         """The rule that allows a step of this kind, or INVALID."""
+        assert self.root.propagator.trail.size == 0, "a test starts at the root"
+        self.clauses.tick(self.clause.size)
         self.root.settle()
         if self._plus:
             self.root.abstraction.start()
         rule = self._justify_reduction() if kind == REDUCE else self._justify_clause()
         self.root.propagator.backtrack(0)
         return rule
+
+    def justify_on_any_pivot(self) -> i64:
+        """As for an addition. If one of the first literals will do, it becomes the pivot."""
+        for index in range(min(self.clause.size, i64(MOST_PIVOTS))):
+            self.clause.make_pivot(index)
+            if (rule := self.justify(ADD)) != INVALID:
+                return rule
+            self.clause.make_pivot(index)
+        return INVALID
+
+    def is_universal_reduction(self) -> bool:
+        """May the pivot go because no existential is deeper? That needs no other clause."""
+        return self._is_removable() and self._is_innermost(self.clause.literals[0])
+
+    def _is_removable(self) -> bool:
+        pivot = self.clause.literals[0]
+        is_free = self.variables.is_universal(pivot) and not self.variables.is_frozen(pivot)
+        return is_free and not self.clause.holds(pivot ^ 1)
 
     def explain(self, kind: i64) -> str:
         """Why `justify` just found no rule."""
@@ -156,13 +178,9 @@ class Rules:
         return self.clauses.is_within(newest, self.clause)
 
     def _justify_reduction(self) -> i64:
-        clause = self.clause
-        pivot = clause.literals[0]
-        if not self.variables.is_universal(pivot) or clause.holds(pivot ^ 1):
+        if not self._is_removable():
             return INVALID
-        if self.variables.is_frozen(pivot):
-            return INVALID
-        if self._is_innermost(pivot):
+        if self._is_innermost(self.clause.literals[0]):
             return INNERMOST
         # Both tests are dear when they fail, and like steps come in runs.
         if self._paths_first and self._has_no_path():

@@ -65,7 +65,7 @@ class RootUnits:
     def leave(self, record: i64) -> None:
         """The record has died."""
         self.occurrences.leave(record)
-        implied = self._implied_by(record)
+        implied = self.implied_by(record)
         if implied != 0:
             self._retract(implied)
 
@@ -103,14 +103,14 @@ class RootUnits:
             self.propagator.change_reason(literal, record)
         return False
 
-    def _implied_by(self, record: i64) -> i64:
+    def implied_by(self, record: i64) -> i64:
         """The true literal whose reason this is, or 0. A reason watches that literal."""
         arena, propagator = self._clauses.arena, self.propagator
         first, end = record + LITERALS, self._clauses.end(record)
         for index in range(first, first + 2 if end > first + 2 else end):
             literal = i64(arena[index])
             if propagator.values[literal] > 0:
-                return literal if propagator.reasons[literal >> 1] == record else 0
+                return literal if propagator.reasons[literal >> 1] == record else i64(0)
         return 0
 
     def _retract(self, orphan: i64) -> None:
@@ -126,7 +126,7 @@ class RootUnits:
             self._freed.push(literal)
             position: i64 = 0
             while record := self.occurrences.at(literal ^ 1, position):
-                implied = self._implied_by(record)
+                implied = self.implied_by(record)
                 if implied != 0:
                     self._orphans.push(implied)
                 position += 1

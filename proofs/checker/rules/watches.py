@@ -20,10 +20,10 @@ from proofs.checker.database.clauses import (
     USED,
     ClauseDatabase,
 )
-from proofs.formats.polling import POLL_MASK, poll_signals
 
-# A watch list longer than this waits until the short ones are done: most tests end before.
-CROWDED: Final = 96
+# So many words of a watch list are visited in one turn, the newest first. A lemma mostly follows
+# from recent clauses, so a test ends long before the end of a variable's crowded list.
+SLICE: Final = 48
 # A watch: another literal of the clause, and the record.
 BLOCKER: Final = 0
 RECORD: Final = 1
@@ -49,7 +49,6 @@ class Propagator:
         self._explained = vec[i64]()  # equal to the epoch once all that it rests on is marked
         self._epoch: i64 = 1
         self._head: i64 = 0
-        self._assignments: i64 = 0
         self._waiting = Stack()
         self._falsified = Stack()
         self._pending = Stack()
@@ -92,8 +91,9 @@ class Propagator:
         return end == first + 1 or values[i64(arena[first + 1])] < 0
 
     def _watch(self, literal: i64, blocker: i64, record: i64) -> None:
-        self._watches.push(literal, blocker)
-        self._watches.push(literal, record)
+        place = self._watches.extend(literal, WATCH)
+        self._watches.pool[place + BLOCKER] = i32(blocker)
+        self._watches.pool[place + RECORD] = i32(record)
 
     def change_reason(self, literal: i64, record: i64) -> None:
         self.reasons[literal >> 1] = record
@@ -132,9 +132,6 @@ class Propagator:
         self.reasons[literal >> 1] = reason
         self._explained[literal >> 1] = 0
         self.trail.push(literal)
-        self._assignments += 1
-        if self._assignments & POLL_MASK == 0:
-            poll_signals()
 
     def falsify(self, literal: i64) -> bool:
         """Assume that the literal is false. Return whether that is a conflict already."""
@@ -162,35 +159,45 @@ class Propagator:
         self._head = size
 
     def _propagate(self, at_root: bool) -> i64:
-        waiting = self._waiting
+        """Each false literal has a slice of its watch list visited at once, and the rest in turns.
+
+        Return a falsified clause, or 0 once every list has been visited to its end.
+        """
+        waiting = self._waiting  # pairs: a false literal, and the words of its list that are left
         waiting.size = 0
         served: i64 = 0
         while True:
             if self._head < self.trail.size:
                 false = self.trail.items[self._head] ^ 1
+                left = self._watches.size(false)
                 self._head += 1
-                if self._watches.sizes[false] > CROWDED:
-                    waiting.push(false)
-                    continue
             elif served < waiting.size:
-                false = waiting.items[served]
-                served += 1
+                false, left = waiting.items[served], waiting.items[served + 1]
+                served += 2
             else:
                 return 0
-            if self._watches.sizes[false] != 0:
-                conflict = self._visit_watchers(false, at_root)
-                if conflict != 0:
-                    return conflict
+            later = max(left - SLICE, i64(0))
+            conflict = self._visit_watchers(false, later, left, at_root)
+            if conflict != 0:
+                return conflict
+            if later != 0:
+                waiting.push(false)
+                waiting.push(later)
 
-    def _visit_watchers(self, false: i64, at_root: bool) -> i64:
-        """Find another watch for each clause, or a unit. Return a falsified clause, or 0."""
+    def _visit_watchers(self, false: i64, low: i64, high: i64, at_root: bool) -> i64:
+        """Find another watch for each clause of a slice, or a unit. Return a falsified one, or 0.
+
+        The walk goes down, and a gap is filled from the top. The list of a false literal gains
+        no watch, so all that lies below the slice stays where it is.
+        """
         values, watches = self.values, self._watches
-        position = start = i64(watches.starts[false])
-        end = start + i64(watches.sizes[false])
+        start = watches.start(false)
+        position, end = start + high, start + watches.size(false)
         conflict: i64 = 0
-        while position < end and conflict == 0:
+        self.clauses.tick(high - low)
+        while position > start + low and conflict == 0:
+            position -= WATCH
             if values[i64(watches.pool[position + BLOCKER])] > 0:
-                position += WATCH
                 continue
             record = i64(watches.pool[position + RECORD])
             other = self._other_watched(record, false)
@@ -198,8 +205,7 @@ class Propagator:
                 end -= WATCH
                 watches.pool[position + BLOCKER] = watches.pool[end + BLOCKER]
                 watches.pool[position + RECORD] = watches.pool[end + RECORD]
-                continue
-            if values[other] > 0:
+            elif values[other] > 0:
                 watches.pool[position + BLOCKER] = i32(other)
             elif values[other] == 0:
                 self.assign(other, record)
@@ -207,8 +213,7 @@ class Propagator:
                 self._note_falsified(record)
             else:
                 conflict = record
-            position += WATCH
-        watches.sizes[false] = i32(end - start)
+        watches.shrink(false, end - start)
         return conflict
 
     def _other_watched(self, record: i64, literal: i64) -> i64:
@@ -217,11 +222,11 @@ class Propagator:
         first, second = i64(arena[record + LITERALS]), i64(arena[record + LITERALS + 1])
         if arena[record + COPIES] == 0:
             return 0
-        return second if first == literal else first if second == literal else 0
+        return second if first == literal else first if second == literal else i64(0)
 
     def _moves_watch(self, record: i64, false: i64, other: i64) -> bool:
         arena, first = self.clauses.arena, record + LITERALS
-        index = self._replacement(record) if arena[record + SIZE] > 2 else 0
+        index: i64 = self._replacement(record) if arena[record + SIZE] > 2 else i64(0)
         if index != 0:
             arena[first] = i32(other)
             arena[first + 1] = arena[index]
@@ -238,6 +243,7 @@ class Propagator:
         arena, values = self.clauses.arena, self.values
         first, end = record + LITERALS + 2, self.clauses.end(record)
         index = start = first + i64(arena[record + CURSOR])
+        self.clauses.tick((end - first) >> 4)
         while values[i64(arena[index])] < 0:
             index = index + 1 if index + 1 < end else first
             if index == start:
@@ -254,6 +260,7 @@ class Propagator:
         self._pending.push(conflict)
         while self._pending.size != 0:
             record = self._pending.pop()
+            clauses.tick_for(record)
             if not clauses.has(record, USED):
                 clauses.flag(record, USED)
                 self.newly_used.push(record)

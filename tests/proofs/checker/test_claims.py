@@ -105,12 +105,6 @@ def test_a_trace_ends_at_the_first_empty_clause():
     assert claim(FALSE, REFUTATION.decode() + "d 0|d 7 0|5 0") == "FALSE"
 
 
-def test_only_the_deletions_of_units_are_ever_ignored():
-    assert claim(qbf("e 1 2", "1|-1 2|-2"), "d 1 0") == "FALSE"
-    assert claim(qbf("e 1 2", "1|-1 2|-2"), "d -1 2 0") is None
-    assert claim(qbf("e 1 2", "1 2|1 -2|-1 2|-1 -2"), "1 0|d 1 0") == "FALSE"
-
-
 def test_equivalence_needs_every_step_and_truth_only_the_deletions():
     formula = qbf("a 1|e 2 3", "1 2|-1 -2|3")
     assert claim(formula, "2 0", qbf("a 1|e 2 3", "1 2|-1 -2|3|2")) is None

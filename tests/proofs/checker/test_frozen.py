@@ -39,3 +39,29 @@ def test_an_output_with_more_clauses_than_its_header_is_refused():
     output = BytesIO(b"p cnf 2 1\ne 1 2 0\n1 2 0\n-1 -2 0\n")
     with pytest.raises(qbfpre.ProofError, match="promises"):
         qbfpre.check(Formula([1, 2], [[1, 2], [-1, -2]]), BytesIO(), output)
+
+
+@pytest.mark.parametrize("command", ["check", "verify"])
+@pytest.mark.parametrize("flag", ["--freeze=1", "--freeze=2", "-m"])
+def test_a_frozen_variable_is_renumbered_only_on_request(tmp_path, command, flag):
+    (tmp_path / "in").write_text("c --keep=0\np cnf 2 1\ne 1 2 0\n2 0\n")
+    (tmp_path / "out").write_text("p cnf 1 1\ne 1 0\n1 0\n")
+    refused = run_cli(command, "in", "-", "out", flag, input="", cwd=tmp_path)
+    assert (refused.returncode, refused.stdout) == (1, "s NOT VERIFIED\n")
+    assert "--keep=0" in refused.stderr
+    asked = run_cli(command, "in", "-", "out", flag, "--keep=0", input="", cwd=tmp_path)
+    assert asked.stdout == "s VERIFIED EQUIVALENT\n"
+
+
+def test_a_frozen_variable_that_is_in_no_clause_stays_frozen():
+    """Quantified or not, it can neither become a pivot nor lend its number."""
+    quantified = Formula([("e", [1, 2])], [[2]])
+    absent = Formula([("e", [2])], [[2]])
+    for formula, asked in ((quantified, {"freeze_outermost": True}), (absent, {"freeze": [1]})):
+        stronger = Formula([("e", [1, 2])], [[2], [1]])
+        assert qbfpre.check(formula, BytesIO(b"1 0\n"), stronger).claim == "EQUIVALENT"
+        with pytest.raises(qbfpre.ProofError, match="frozen"):
+            qbfpre.check(formula, BytesIO(b"1 0\n"), stronger, **asked)
+    formula = Formula([("a", [1]), ("e", [2])], [[2]])
+    with pytest.raises(qbfpre.ProofError, match="--keep=0"):
+        qbfpre.check(formula, BytesIO(), Formula([1], [[1]]), freeze_outermost=True)

@@ -6,7 +6,9 @@ from collections import Counter
 
 import pytest
 
+from proofs.formats import limits, lines
 from qbfpre.certificates.checking import check
+from qbfpre.certificates.verifying import verify
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import read
 from tests.proofs.support import claim, random_case, reference_checker, stream
@@ -41,6 +43,7 @@ def test_undamaged_traces_pass(cases):
 @pytest.mark.skipif(REFERENCE is None, reason="no reference checker")
 def test_agrees_with_the_reference(cases, tmp_path):
     source, trace, result = (tmp_path / name for name in ("in", "trace", "out"))
+    spared = Counter()
     for formula, steps, output, plus in cases:
         write(formula, source)
         write(output or formula, result)
@@ -51,7 +54,23 @@ def test_agrees_with_the_reference(cases, tmp_path):
             expected = None
         found = claim(formula, steps, output, plus=plus)
         # A bad lemma that the conflict does not use is never looked at.
-        assert found == expected or (found, expected) == ("FALSE", None), (formula.clauses, steps)
+        # And lemmas that a satisfaction proof leaves behind are deleted for it.
+        is_spared = expected is None and found in ("FALSE", "TRUE")
+        assert found == expected or is_spared, (formula.clauses, steps)
+        spared[found] += found != expected
+    assert spared["TRUE"] < len(cases) // 20
+
+
+@pytest.mark.parametrize("is_tight", [False, True])
+def test_the_kernel_confirms_every_claim(cases, monkeypatch, is_tight):
+    """When tight, each line is a batch, and garbage is collected between any two."""
+    monkeypatch.setenv("PATH", "")
+    if is_tight:
+        monkeypatch.setattr(lines, "_BYTES_A_PIECE", 1)
+        monkeypatch.setattr(limits, "WORDS", 400)
+    for formula, steps, output, _ in cases:
+        if found := claim(formula, steps, output, plus=True):
+            assert verify(formula, stream(steps), output).claim == found
 
 
 def test_a_trimmed_trace_refutes_both_the_core_and_the_input(cases):

@@ -70,6 +70,7 @@ def source():
         for name in [name for name in sys.modules if name.partition(".")[0] == "proofs"]:
             del sys.modules[name]
         paths = ["checker.claims", "checker.checking.trace", "checker.checking.trimming"]
+        paths += ["checker.checking.replay"]
         paths += ["strategies.outer_assignment", "strategies.strategy"]
         modules = {path.split(".")[-1]: import_module(f"proofs.{path}") for path in paths}
         return SimpleNamespace(**modules)
@@ -102,7 +103,7 @@ def check(source, trace, verdict):
 
 
 def restore(source, trace, verdict):
-    restoration = source.outer_assignment.Reconstruction(trace, source.claims.replay(trace))
+    restoration = source.outer_assignment.Reconstruction(trace, source.replay.replay(trace))
     assert restoration.verdict is verdict
     restoration.reconstruct()
 
@@ -125,7 +126,7 @@ def assert_linear(source, command, make):
     work = []
     for size in (SMALL, LARGE):
         formula, steps, verdict = make(size)
-        with source.recorded.read_trace(flat(formula), steps) as trace:
+        with source.trace.read_trace(flat(formula), steps) as trace:
             work.append(lines_run(command, source, trace, verdict))
     assert work[1] < 1.15 * work[0] * LARGE / SMALL
 
@@ -144,7 +145,7 @@ def test_a_wide_gate(source, command):
 @pytest.mark.parametrize("number", [10**4, 10**6, 2**31 - 1])
 def test_a_large_number_costs_no_more_than_a_small_one(source, number):
     def read():
-        with source.recorded.read_trace(flat(Formula([], [[number - 1]])), stream(f"{number} 0")):
+        with source.trace.read_trace(flat(Formula([], [[number - 1]])), stream(f"{number} 0")):
             pass
 
     assert lines_run(read) < 2000

@@ -135,7 +135,7 @@ def test_a_reduction_under_the_standard_dependency_scheme():
         (TRUE, CUBES.replace("3 1 2 0", "3 1 2 -2 0"), 4, "a variable in both signs"),
         (INDEPENDENT, EARLY_REDUCTION, 4, "1 is reduced under a dependency scheme"),
         (FALSE, "p bqrp 3 3", 1, "binary QRP"),
-        (FALSE, "p cnf 3 3", 1, "neither QRP"),
+        (FALSE, "what is this", 1, "neither QRP"),
         (FALSE, "c nothing", None, "empty"),
     ],
 )
