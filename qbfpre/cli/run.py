@@ -1,9 +1,11 @@
 """`qbfpre run`, which is also plain `qbfpre`."""
 
+import os
+import stat
 import sys
 import warnings
 from dataclasses import replace
-from time import monotonic
+from time import monotonic, process_time
 from typing import BinaryIO
 
 from qbfpre.cli import EXIT_CODES, say, say_notes
@@ -53,6 +55,7 @@ def main(
     numbering: str | None = None,
     force: bool = False,
     verbose: bool = False,
+    cpu_time: bool = False,
     no_output: bool = False,
     version: bool = False,
     ignore: bool = False,
@@ -64,7 +67,8 @@ def main(
     manner: Manner = OURS,
 ) -> int:
     """Preprocess a QBF. Exits 10 if it is true, 20 if it is false, and 0 if undecided."""
-    started = monotonic()
+    # A limit on CPU time from outside counts the interpreter's start too.
+    clock, started = (process_time, 0.0) if cpu_time else (monotonic, monotonic())
     enabled = settings.plan(request.options).bounds
     if version:
         print(f"qbfpre {VERSION} ({'compiled' if _COMPILED else 'interpreted'})")
@@ -93,7 +97,7 @@ def main(
         say_notes(() if manner.is_quiet else notes)
         verbose |= "--verbose" in switches and not manner.is_quiet
         formula = parsed.accepted(force or "--force" in switches)
-        options = _from_now(request.options, monotonic() - started)
+        options = _from_now(request.options, clock() - started)
         freeze = as_written(formula, options.freeze)
         # Renumbering here gives the same bytes, and tells the old numbers.
         tracks_numbers = numbering is not None or bool(freeze or options.freeze_outermost)
@@ -106,6 +110,7 @@ def main(
                 qratplus=files.get("--qratplus"),
                 progress=lambda state: _show(state, update, verbose),
                 stop=stop,
+                cpu_time=cpu_time,
             )
         output = result.formula
         if numbering is not None or (tracks_numbers and not options.keep):
@@ -119,18 +124,23 @@ def main(
         if verbose or stats_json is not None or request.comments:
             from qbfpre.cli import statistics
         if request.comments and has_stdout:
-            statistics.print_comments(result, monotonic() - started)
+            statistics.print_comments(result, clock() - started)
         if "OUT" in files and not ("-n" in switches and target == "-"):
             write(
                 output if request.quantify_all else bloqqer.with_free_outermost(output),
                 files["OUT"],
             )
         if stats_json is not None:
-            files["--stats-json"].write(statistics.as_json(result))
+            files["--stats-json"].write(statistics.as_json(result.verdict, result.statistics))
         if verbose:
             statistics.print_summary(result)
     if manner.closing:
         manner.closing(formula, result)
+    elif not verbose and _has_listener("-" in paths.values()):
+        from qbfpre.cli.statistics import in_one_line
+
+        sys.stdout.flush()
+        say(in_one_line(result, clock() - started))
     return 0 if manner.hides_verdict else EXIT_CODES[result.verdict]
 
 
@@ -140,6 +150,13 @@ def _greet(request: Request, source: str) -> None:
         say("warning: running interpreted, which is slow; reinstall with a C compiler")
     if source == "-" and sys.stdin.isatty():
         say("reading the formula from the terminal; `qbfpre --help` shows the usage")
+
+
+def _has_listener(writes_stdout: bool) -> bool:
+    """Whether messages reach a terminal, and no program further down a pipe has the last word."""
+    if not sys.stderr.isatty():
+        return False
+    return not (writes_stdout and stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode))
 
 
 def _from_now(options: Options, spent: float) -> Options:

@@ -9,14 +9,17 @@ from qbfpre.pipeline.flag import Flag
 HELP = Flag(("-h", "--help"))
 COMPLETION = Flag(("--install-completion", "--show-completion"))
 FORCE = Flag(("-f", "--force"), "Accept fewer clauses than the header promises")
+_STATS_JSON = Flag(("--stats-json",), "Write the statistics as JSON", "FILE")
+_VERBOSE = Flag(("-v", "--verbose"), "Report each phase, and a closing table")
 
 RUN = {
     "qrat": Flag(("--qrat",), "Write a trace that qrat-trim reads", "FILE"),
     "qratplus": Flag(("--qratplus",), "Write a QRAT+ trace; OUT is as without it", "FILE"),
-    "stats_json": Flag(("--stats-json",), "Write the statistics as JSON", "FILE"),
+    "stats_json": _STATS_JSON,
     "numbering": Flag(("--map",), "Write `old new` for each variable of OUT", "FILE"),
     "force": FORCE,
-    "verbose": Flag(("-v", "--verbose"), "Report each phase, and a closing table"),
+    "verbose": _VERBOSE,
+    "cpu_time": Flag(("--cpu-time",), "Limits and statistics count CPU time, not the clock"),
     "no_output": Flag(("-n", "--no-output"), "Write no formula"),
     "version": Flag(("--version",), "Show the version"),
     "ignore": Flag(("-i", "--ignore")),
@@ -43,6 +46,8 @@ SOLVE = {
     "skolem": Flag(("--skolem",), "If true, write Skolem functions as AIGER", "FILE", _PROOFS),
     "herbrand": Flag(("--herbrand",), "If false, write Herbrand functions", "FILE", _PROOFS),
     "force": FORCE,
+    "verbose": _VERBOSE,
+    "stats_json": _STATS_JSON,
 }
 
 ALL = (HELP, COMPLETION, *RUN.values(), *SOLVE.values())

@@ -37,6 +37,7 @@ class Editor:
     def __init__(self, context: Context, variables: dict[int, int]) -> None:
         store = self._store = context.store
         self._propagator = context.propagator
+        self._counters = context.counters
         self._removed_at_last_test = -1
         self._lemmas: list[tuple[dict[int, None], int | None]] = []
         self._added_again: set[int] = set()
@@ -47,6 +48,12 @@ class Editor:
     def working(self) -> bool:
         """False once the formula is refuted, or the turn's steps or the run's time are up."""
         return self._store.working()
+
+    def count(self, name: str, amount: int = 1) -> None:
+        """Add to a counter of this technique's own, which the run's statistics list by name."""
+        if not isinstance(name, str) or not isinstance(amount, int):
+            raise TechniqueError(f"count takes a name and an integer, not {name!r} and {amount!r}")
+        self._counters[name] = self._counters.get(name, 0) + amount
 
     def clauses(self) -> list[Clause]:
         return [self._clause(int(offset)) for offset in self._store.clauses()]

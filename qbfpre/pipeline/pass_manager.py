@@ -61,7 +61,9 @@ class PassManager:
         qup: bool,
         paranoid: bool,
         spare_seconds: Callable[[], float] | None,
+        clock: Callable[[], float] = perf_counter,
     ) -> None:
+        self._clock = clock
         self._store = store
         self._plan = plan
         self._after_pass = after_pass
@@ -182,12 +184,13 @@ class PassManager:
 
     def _work(self, account: _Account) -> None:
         store, statistics = self._store, account.statistics
-        started, ticks, changes = perf_counter(), store.budget.ticks, self._changes()
+        started, ticks, changes = self._clock(), store.budget.ticks, self._changes()
         clauses, literals = store.clause_count, store.literal_count
         if account.instance is None:
             bounds = self._plan.bounds[account.technique.name]
+            counters = statistics.counters
             account.instance = account.technique.start(
-                Context(store, self._propagator, self._marks, bounds, self._qup)
+                Context(store, self._propagator, self._marks, bounds, self._qup, counters)
             )
         account.was_abandoned = False
         try:
@@ -201,4 +204,4 @@ class PassManager:
         statistics.clauses_removed += clauses - (1 if store.refuted else store.clause_count)
         statistics.literals_removed += literals - (0 if store.refuted else store.literal_count)
         statistics.steps += store.budget.ticks - ticks
-        statistics.seconds += perf_counter() - started
+        statistics.seconds += self._clock() - started

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
-from time import monotonic
+from time import monotonic, process_time
 from typing import BinaryIO, Unpack
 
 from proofs.rejection import Rejected
@@ -36,12 +36,14 @@ def preprocess(
     qratplus: File | None = None,
     progress: Callable[[Progress], object] | None = None,
     stop: Callable[[], bool] | None = None,
+    cpu_time: bool = False,
     **overrides: Unpack[Overrides],
 ) -> Result:
     """Simplify a formula, keeping its truth value. Any field of `Options` may be a keyword.
 
     The trace streams to `qrat` or `qratplus`, a path or a binary file. Once `stop` returns
-    true, the run ends as at a time limit.
+    true, the run ends as at a time limit. With `cpu_time`, the time limit and the statistics
+    count this process's CPU seconds, not those on the clock.
     """
     options = settings.merged(options, overrides)
     require_callable(progress=progress, stop=stop)
@@ -49,7 +51,7 @@ def preprocess(
         raise OptionError("a run writes one trace: QRAT or QRAT+, not both")
     if qrat is not None:
         options = replace(options, qup=False)
-    run = _Run(formula, options, progress, stop)
+    run = _Run(formula, options, progress, stop, process_time if cpu_time else monotonic)
     trace = qratplus if qrat is None else qrat
     guard({"the formula": formula}, {"the trace": trace})
     return run.to(trace, plain=qrat is not None)
@@ -73,8 +75,10 @@ class _Run:
         options: Options,
         progress: Callable[[Progress], object] | None,
         stop: Callable[[], bool] | None,
+        clock: Callable[[], float] = monotonic,
     ) -> None:
-        self._started = monotonic()
+        self._clock = clock
+        self._started = clock()
         self._formula = formula
         self._options = options
         self._plan = settings.plan(options)
@@ -107,6 +111,7 @@ class _Run:
             qup=options.qup,
             paranoid=options.paranoid,
             spare_seconds=None if options.time_limit is None else self._spare_seconds,
+            clock=self._clock,
         )
         is_large_circuit = naming(self._formula) and source.clause_count > CIRCUIT_CLAUSES
         if is_large_circuit and options.pipeline is None:
@@ -126,7 +131,7 @@ class _Run:
         return Result(formula=output, verdict=verdict, statistics=statistics)
 
     def _seconds(self) -> float:
-        return monotonic() - self._started
+        return self._clock() - self._started
 
     def _spare_seconds(self) -> float:
         return _SEARCH_SHARE * (self._options.time_limit or 0) - self._seconds()

@@ -1,6 +1,6 @@
 """What a run reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from qbfpre.formula import Formula
 
@@ -27,6 +27,8 @@ class TechniqueStatistics:
     #: Ticks of its budget, not lines of a proof.
     steps: int = 0
     seconds: float = 0.0
+    #: What it counted of its own; a plugin does so with `Editor.count`.
+    counters: dict[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)

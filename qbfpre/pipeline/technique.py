@@ -43,6 +43,8 @@ class Context(NamedTuple):
     bounds: Mapping[str, Any]
     #: Whether steps may rest on QRAT+, and on more than stock qrat-trim can follow.
     qup: bool
+    #: What the technique counts of its own, by name. It goes into the statistics.
+    counters: dict[str, int]
 
 
 class Pass(Protocol):

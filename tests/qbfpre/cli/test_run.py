@@ -43,7 +43,7 @@ def test_files_trace_and_statistics(tmp_path):
     assert gzip.decompress(out.read_bytes()).startswith(b"p cnf 8 12\n")
     assert qbfpre.check(EXAMPLE, trace, out).claim == "EQUIVALENT"
     statistics = json.loads(stats.read_text())
-    assert (statistics["format"], statistics["verdict"]) == (1, None)
+    assert (statistics["format"], statistics["verdict"]) == (2, None)
     assert statistics["techniques"]["eq"]["clauses_removed"] == 4
 
 
