@@ -7,6 +7,7 @@ import typer
 
 from qbfpre.certificates.restoring import reconstruct
 from qbfpre.cli.parameters import Force, integer, operand
+from qbfpre.cli.solver_names import require_installed
 from qbfpre.cli.verdicts import print_answer
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.reading import read
@@ -53,6 +54,7 @@ def main(
     """Reconstruct the solution of IN from a solver's answer for the preprocessed formula."""
     is_piped = "-" not in (source, trace) and not sys.stdin.isatty()
     guard({"IN": source, "TRACE": trace, "ANSWER": answer}, {"the answer": "-"})
+    require_installed([solver] if solver else ())
     complete = Completer(solver, time_limit)
     formula = read(source, force=force)
     kept = None if keep is None else bool(keep)

@@ -5,7 +5,8 @@ from typing import Annotated
 
 from qbfpre.cli import EXIT_CODES, say_notes
 from qbfpre.cli.parameters import operand
-from qbfpre.cli.progress import progress_bar
+from qbfpre.cli.phases import reporting
+from qbfpre.cli.solver_names import require_installed
 from qbfpre.cli.verdicts import print_answer
 from qbfpre.errors import OptionError
 from qbfpre.formats.alias_check import guard
@@ -41,6 +42,8 @@ def main(
     skolem: str | None = None,
     herbrand: str | None = None,
     force: bool = False,
+    verbose: bool = False,
+    stats_json: str | None = None,
 ) -> int:
     """Preprocess, solve, and answer for IN. Exits 10 if true, 20 if false, 0 with no verdict.
 
@@ -48,16 +51,20 @@ def main(
     """
     say_notes(request.notes)
     files = {"--qrat": qrat, "--qratplus": qratplus, "--skolem": skolem, "--herbrand": herbrand}
-    guard({"IN": source}, {"the answer": "-", **files})
+    guard({"IN": source}, {"the answer": "-", **files, "--stats-json": stats_json})
     if every and any(file is not None for file in files.values()):
         raise OptionError("--all writes no proof or strategy")
     if limit is not None and not every:
         raise OptionError("--limit belongs to --all")
-    formula = read(source, force=force)
+    if every and (verbose or stats_json is not None):
+        raise OptionError("-v and --stats-json describe one solve, so they do not go with --all")
+    require_installed(solver or ())
     if every:
+        formula = read(source, force=force)
         moves = winning_moves(formula, request.options, limit=limit, solver=solver, jobs=jobs)
         return _list_moves(formula, moves)
-    with progress_bar("solving") as update:
+    with reporting(verbose, stats_json) as phases:
+        formula = read(source, force=force)
         solution = solving.solve(
             formula,
             request.options,
@@ -69,8 +76,9 @@ def main(
             qratplus=qratplus,
             skolem=skolem,
             herbrand=herbrand,
-            progress=update,
+            progress=phases.update,
         )
+        phases.solution = solution
     say_notes(solution.notes)
     print_answer(formula, solution.verdict, solution.assignment)
     return EXIT_CODES[solution.verdict]

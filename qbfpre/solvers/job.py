@@ -18,7 +18,7 @@ from qbfpre.errors import InputError
 from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.preprocessing import preprocess, preprocess_abridged
-from qbfpre.pipeline.results import Progress, Result
+from qbfpre.pipeline.results import Progress, Result, Statistics
 from qbfpre.solvers import builtin, evident_loss, outer_assignment
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import External, Reply, SolverError
@@ -57,12 +57,16 @@ class Job:
         self._options = replace(options, keep=True, time_limit=None, timeout=None)
         self._block = outer_assignment.outermost(formula) if move else None
         self._trace = scratch / "trace.qrat"
+        #: Of the preprocessing that the verdict rests on, and the solver that gave it, if any.
+        self.statistics: Statistics | None = None
+        self.solver = ""
+        self._has_verdict = False
 
     def run(self, entrants: Entrants) -> Answer:
         """Raises GaveUp if there is no verdict."""
         self._entrants = entrants
         answer = self._solve(self._options)
-        verdict = bool(answer.verdict)
+        verdict, self._has_verdict = bool(answer.verdict), True
         if self._requested.needs_proof(verdict):
             self._requested.write(self._formula, self._trace, verdict, self._while_checking)
         if self._block and self._block.goal == verdict and not answer.assignment:
@@ -70,6 +74,12 @@ class Job:
         return answer
 
     def _preprocess(self, options: Options, stop: Callable[[], bool]) -> Result:
+        result = self._traced(options, stop)
+        if not self._has_verdict:
+            self.statistics = result.statistics
+        return result
+
+    def _traced(self, options: Options, stop: Callable[[], bool]) -> Result:
         def report(state: Progress) -> None:
             self._progress(state.fraction, "preprocessing")
 
@@ -90,6 +100,7 @@ class Job:
 
     def _solve(self, options: Options) -> Answer:
         if self._entrants.is_builtin_alone:
+            self.solver = builtin.NAME
             return self._from_trace(builtin.decide(self._preprocess, options, self._deadline))
         return self._solve_with(self._race(), options)
 
@@ -143,8 +154,9 @@ class Job:
             return Answer(False, outer_assignment.padded(loss, block))
         if verdict is not None:
             return self._from_trace(verdict)
-        self._progress(0.0, f"waiting for {solver.name}")
+        self._progress(0.0, f"solving with {solver.programs}")
         reply = solver.ask(left, values=block is not None, proof=bool(self._requested.files()))
+        self.solver = self.solver or solver.programs
         if self._requested.needs_proof(reply.verdict):  # before a search for a move overwrites it
             reply = replace(reply, proof=reply.proof.rename(self._scratch / "proof"))
         try:

@@ -35,6 +35,8 @@ _KNOWN = (
     QUTE,
 )
 
+NAMES = tuple(each.name for each in _KNOWN)
+
 
 def recognized(program: str) -> Known:
     """By a name such as `caqe`, `depqbf6` or `pyqbf_rareqs`."""

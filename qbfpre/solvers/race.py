@@ -74,6 +74,11 @@ class Race:
     def name(self) -> str:
         return self._entrants[0].name if len(self._entrants) == 1 else "the solvers"
 
+    @property
+    def programs(self) -> str:
+        """Those that are still in the race, for a person to read."""
+        return ", ".join(each.name.removeprefix("the solver ") for each in self._entrants)
+
     def ask(self, formula: Formula, *, values: bool = False, proof: bool = False) -> Reply:
         able = [each for each in self._entrants if not proof or each.kind.proof is not None]
         if len(able) < 2:

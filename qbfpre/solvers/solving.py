@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Unpack
 
 from qbfpre.certificates.outputs import EITHER_STRATEGY
@@ -15,6 +15,7 @@ from qbfpre.formats.names import frozen_numbers, own_part
 from qbfpre.formula import Formula
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options, Overrides
+from qbfpre.pipeline.results import Statistics
 from qbfpre.solvers import builtin
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError
@@ -38,6 +39,10 @@ class Solution:
     assignment: tuple[int, ...] = ()
     #: Why there is no verdict, what was left unwritten, and what was switched off.
     notes: tuple[str, ...] = ()
+    #: The program that gave the verdict. Empty if preprocessing did, or if there is none.
+    solver: str = field(default="", compare=False)
+    #: Of preprocessing. With "builtin", of its last attempt.
+    statistics: Statistics | None = field(default=None, compare=False, repr=False)
 
 
 def solve(
@@ -78,10 +83,16 @@ def solve(
         try:
             answer = job.run(entrants)
         except GaveUp as reason:
-            return Solution(verdict=None, notes=(*notes, str(reason)))
+            return Solution(verdict=None, notes=(*notes, str(reason)), statistics=job.statistics)
     notes += requested.unwritten(bool(answer.verdict))
     assignment = own_part(formula, answer.assignment)
-    return Solution(verdict=answer.verdict, assignment=assignment, notes=tuple(notes))
+    return Solution(
+        verdict=answer.verdict,
+        assignment=assignment,
+        notes=tuple(notes),
+        solver=job.solver,
+        statistics=job.statistics,
+    )
 
 
 def _entrants(solver: object, jobs: object, requested: RequestedCertificates) -> Entrants:
