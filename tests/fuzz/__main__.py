@@ -1,9 +1,9 @@
 """Fuzz one parser with atheris, on the interpreted source.
 
-    python -m tests.fuzz qdimacs|trace|qrp|ferp|answer FOLDER -max_total_time=600 -timeout=10
+    python -m tests.fuzz TARGET FOLDER -max_total_time=600 -timeout=10
 
-FOLDER collects the inputs that reach new code. The options are libFuzzer's; with `-runs=0` the
-inputs are only replayed, which also works on the compiled build.
+TARGET is a key of `targets.TARGETS`. FOLDER collects the inputs that reach new code. The options
+are libFuzzer's; with `-runs=0` the inputs are only replayed, also on the compiled build.
 """
 
 import sys
@@ -14,7 +14,8 @@ import atheris
 with atheris.instrument_imports(include=["qbfpre", "proofs"]):
     import qbfpre.certificates.checking
     import qbfpre.certificates.restoring
-    import qbfpre.certificates.translating  # noqa: F401
+    import qbfpre.certificates.translating
+    import qbfpre.formats.qcir.circuit_reader  # noqa: F401
     from tests.fuzz.targets import TARGETS, is_accepted
 
 program, name, folder, *options = sys.argv

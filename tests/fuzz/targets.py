@@ -7,12 +7,16 @@ Anything else is a fault. Where a formula is needed, the first byte picks one.
 import bz2
 import gzip
 import lzma
+import re
 import warnings
 from contextlib import suppress
 from io import BytesIO
 
 import qbfpre
+from proofs import kernel
 from qbfpre import Formula
+from qbfpre.certificates.strictness import read_output
+from qbfpre.certificates.verifying import verify
 
 PREFIX = [("e", [1]), ("a", [2]), ("e", [3]), ("a", [4]), ("e", [5])]
 EXPANDED = [[1, 2, 3, 4, 5], [1, 2, 3, 4, -5], [2, -3], [-4, 5], [-1, -2, 3, -5], [-2, -3]]
@@ -23,6 +27,8 @@ FORMULAS = [
     (Formula(PREFIX, EXPANDED), False),
     (Formula([("a", [1]), ("e", [2, 3])], [[1, 2], [1, 3], [-2, -3]]), False),
     (Formula(PREFIX, [[6, 1], [-6, -1], [1, 2, 3], [6, -2, -3], [4, 5, 5], [2, -2]]), True),
+    (Formula([], [[4], [-4, 3], [1, 2, -3], [1, -2, -3], [-1, 2, -3], [-1, -2, -3]]), False),
+    (Formula([], [[4], [-4, 3], [1, 2, -3], [1, -2, -3], [-1, 2, -3]]), True),
 ]
 LONGEST_MESSAGE = 1000
 
@@ -59,6 +65,34 @@ def proof(data):
         assert qbfpre.check(formula, BytesIO(steps.getvalue())).verdict is truth
     except qbfpre.Error as error:
         raise AssertionError("the translation does not verify") from error
+
+
+def any_proof(data):
+    """Whatever `check` passes is right, and the kernel confirms it."""
+    formula, truth, text = pick(data)
+    assert qbfpre.check(formula, BytesIO(text), plus=True).verdict is truth
+    try:
+        assert verify(formula, BytesIO(text)).verdict is truth
+    except qbfpre.Error as error:
+        raise AssertionError("the hints do not verify") from error
+
+
+def strict(data):
+    """The kernel and `check` take the same texts as OUT, and read the same formula."""
+    theirs = None
+    with suppress(kernel.Refused, ValueError):
+        theirs = kernel.read_formula(BytesIO(data))
+    copy = BytesIO()
+    try:
+        ours = read_output(BytesIO(data), copy).formula
+    except qbfpre.Error:
+        assert theirs is None or b"\0" in data[:4] or re.search(rb"\d{31}", data)
+        raise
+    text = BytesIO()
+    qbfpre.write(Formula(ours.prefix, ours.clauses, num_variables=ours.num_variables), text)
+    text.seek(0)
+    copy.seek(0)
+    assert kernel.read_formula(text) == kernel.read_formula(copy)
 
 
 def answer(data):
@@ -129,6 +163,36 @@ TARGETS = {
             "\3x 1 2 0 2 3 0 -1 0|1 1 0 0|2 2 0 0|3 -1 -2 0 0|4 0 1 2 3 0|",
         ),
     ),
+    "drat": (
+        any_proof,
+        [b"\5d\x09\6\0a\2\0a\0", b"\5a\xc8\1\2\0d\2\4\0a\3\0", b"\1d\5\2\0d\4\3\0"],
+    ),
+    "bqrp": (
+        proof,
+        [
+            b"\0p bqrp 3 3\0\0e\1\0\1\2\4\6\0\0\2\3\5\6\0\0\3\7\0\0"
+            b"\4\2\0\1\3\0\5\3\0\2\3\0\6\0\4\5\0\0r UNSAT\n",
+            b"\1p bqrp 2 2\0\3\2\4\0\0\4\3\5\0\0\x85\1\0\3\4\0\0r SAT\n",
+        ],
+    ),
+    "qute": (
+        any_proof,
+        seeds(
+            "\0e 1 0|a 2 0|e 3 0|1 0 1 2 3 0 0|2 0 -1 -2 3 0 0|3 0 -3 0 0|"
+            "4 0 1 0 1 3 0|5 0 0 2 3 4 0",
+            "\1a 1 0|e 2 0|1 0 1 -2 0 0|2 1 1 2 0 0|3 1 -1 -2 0 0|4 1 0 2 3 0|SAT|",
+        ),
+    ),
+    "hinted": (
+        any_proof,
+        seeds(
+            "\0p hinted 2 false|a 4 1 2 0 3 0 0 1 0|r 5 4 2 0|a 6 -2 0 5 0 0 2 0|x 7 6 -2|",
+            "\1p hinted 1 true|v 3 2|a 3 3 1 0|d 3 0 3|d 1 0 -2|d 2 0 2|",
+            "\3p hinted 2 false|u 4 1 1 0|x 5 2 1|d 1|a 6 0 4 5 0 0 3 0|",
+            "\5c a remark|p hinted 1 false|a 7 1 0 1 2 0 0 3 4 0|a 8 0 7 0 0 5 6 0|c the end|",
+        ),
+    ),
+    "strict": (strict, [TEXT, TEXT.replace(b"\n", b"\r\n"), b"p cnf 2 2\nc\n\te 1 0\n2\n0 0"]),
     "answer": (
         answer,
         seeds(
