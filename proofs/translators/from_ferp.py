@@ -13,6 +13,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from proofs.formats.lines import integers, trace_line, zero_terminated
+from proofs.formats.polling import poll_signals
 from proofs.formats.spool import Spool
 from proofs.rejection import Rejected
 from proofs.translators.from_expansion import Instances
@@ -48,11 +49,17 @@ class _Refutation:
         self._places: dict[int, int] = {}
         #: The universals of the formula's clauses, by their existentials.
         self._sources: dict[frozenset[int], list[list[int]]] = defaultdict(list)
+        #: The same by the assignment that they fix, which spares a search through a truth table.
+        self._full_sources: dict[tuple[frozenset[int], frozenset[int]], list[int]] = {}
         self._left_of: dict[tuple[frozenset[int], int], frozenset[int]] = {}
         for clause in problem.clauses:
             if not is_tautology(clause):
                 existentials = frozenset(k for k in clause if self._levels[k] % 2 == 0)
-                self._sources[existentials].append(sorted(set(clause) - existentials))
+                universals = sorted(set(clause) - existentials)
+                self._sources[existentials].append(universals)
+                depth = max(map(self._levels.__getitem__, existentials), default=0)
+                falsifying = frozenset(-k for k in universals if self._levels[k] < depth)
+                self._full_sources.setdefault((existentials, falsifying), universals)
 
     def read(self, lines: Iterable[tuple[int, bytes]]) -> None:
         line = 0
@@ -116,6 +123,8 @@ class _Refutation:
         if any(self._restricted(assignment, copy.original) != copy.annotation for copy in copies):
             raise Rejected(step.line, "the annotations in the clause do not fit one assignment")
         depth = max(map(self._levels.__getitem__, originals), default=0)
+        if (known := self._full_sources.get((originals, assignment))) is not None:
+            return known
         for universals in self._sources.get(originals, []):
             if all(-u in assignment or self._levels[u] > depth for u in universals):
                 return universals
@@ -124,18 +133,21 @@ class _Refutation:
     def _follows(self, step: _Step) -> bool:
         """By unit propagation over the antecedents, in whatever order they are listed."""
         false = set(step.literals)
-        pending: list[list[int]] = [self._steps[self._places[name]][0] for name in step.antecedents]
-        while pending:
-            waiting = []
-            for clause in reversed(pending):
-                rest = set(clause) - false
-                if not rest:
-                    return True
-                if len(rest) == 1:
-                    false.add(-rest.pop())
-                else:
-                    waiting.append(clause)
-            pending = waiting if len(waiting) < len(pending) else []
+        clauses = [set(self._steps[self._places[k]][0]) - false for k in set(step.antecedents)]
+        occurrences: dict[int, list[set[int]]] = defaultdict(list)
+        for clause in clauses:
+            for literal in clause:
+                occurrences[literal].append(clause)
+        short = [clause for clause in clauses if len(clause) < 2]
+        while short:
+            if not (unit := short.pop()):
+                return True
+            [literal] = unit
+            poll_signals()
+            for clause in occurrences.pop(-literal, []):
+                clause.remove(-literal)
+                if len(clause) < 2:
+                    short.append(clause)
         return False
 
     def _last_users(self) -> vec[i32]:

@@ -29,6 +29,8 @@ class SchemeChecker:
         for clause in problem.clauses:
             if not is_tautology(clause):
                 self._inputs.setdefault(frozenset(clause) - self._universals, []).append(clause)
+        self._reduced_inputs: dict[frozenset[int], set[frozenset[int]]] = {}
+        self._written = {frozenset(clause) for group in self._inputs.values() for clause in group}
 
     def check(self, proof: QrpProof) -> None:
         """Raise Rejected unless it is a refutation."""
@@ -47,10 +49,7 @@ class SchemeChecker:
     def _derive(self, step: QrpStep, antecedents: list[set[int]]) -> set[int]:
         stated = set(self._problem.own(step.literals, step.line))
         if not antecedents:
-            for source in self._inputs.get(frozenset(stated - self._universals), []):
-                if (clause := self._reduced(source)) <= stated:
-                    return clause
-            raise Rejected(step.line, "the step has no antecedents, and is not a clause of IN")
+            return self._axiom(stated, step.line)
         clause = antecedents[0]
         for other in antecedents[1:]:
             clashes = {literal for literal in clause if -literal in other}
@@ -63,6 +62,21 @@ class SchemeChecker:
             reason = f"the step drops {variable}, which the scheme `{self._scheme}` cannot reduce"
             raise Rejected(step.line, reason)
         return clause
+
+    def _axiom(self, stated: set[int], line: int) -> set[int]:
+        """Many inputs may share their existentials, so they are searched only as a last resort."""
+        clause, key = self._reduced(stated), frozenset(stated - self._universals)
+        if frozenset(stated) in self._written:
+            return clause
+        if key not in self._reduced_inputs:
+            sources = self._inputs.get(key, [])
+            self._reduced_inputs[key] = {frozenset(self._reduced(each)) for each in sources}
+        if frozenset(clause) in self._reduced_inputs[key]:
+            return clause
+        for source in self._reduced_inputs[key]:
+            if source <= stated:
+                return set(source)
+        raise Rejected(line, "the step has no antecedents, and is not a clause of IN")
 
     def _reduced(self, literals: Iterable[int]) -> set[int]:
         clause, levels, scheme = set(literals), self._problem.levels, self._dependencies

@@ -4,15 +4,17 @@ import random
 import shutil
 import subprocess
 from io import BytesIO
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 
 import qbfpre
+from proofs.translators.dependencies import Dependencies, ResolutionPaths
 from proofs.translators.problem import Problem
 from proofs.translators.schemes import SCHEMES, SchemeChecker
 from qbfpre import Formula
 from qbfpre.formula import flat
+from tests.proofs.checker.test_scale import lines_run
 from tests.support import random_qbf, truth
 
 needs_depqbf = pytest.mark.skipif(not shutil.which("depqbf"), reason="needs DepQBF")
@@ -84,3 +86,58 @@ def test_depqbfs_refutations_pass(tmp_path):
             assert accepted(
                 formula, solved(formula, tmp_path, "--trace", "--dep-man=simple")
             ) == list(SCHEMES)
+
+
+def reached(problem, start, by_paths):
+    """By the definitions, with nothing remembered."""
+    levels, found, size = problem.levels, set(), -1
+    while len(found) > size:
+        size = len(found)
+        entries = {start, *(-k for k in found)} | (set() if by_paths else {-start, *found})
+        for clause, entry in product(problem.clauses, entries):
+            if entry in clause:
+                deep = {k for k in clause if levels[k] > levels[start] and levels[k] % 2 == 0}
+                found |= deep - {entry}
+    return found
+
+
+def test_the_schemes_agree_with_their_definitions():
+    for seed in range(300):
+        rng = random.Random(seed)
+        prefix, clauses = random_qbf(rng, 12)
+        problem = Problem(flat(Formula(prefix, clauses[: rng.randint(2, 12)])), 0, ())
+        standard, paths = Dependencies(problem), ResolutionPaths(problem)
+        pairs = [(x, y) for x, y in product(problem.levels, repeat=2) if x > 0]
+        rng.shuffle(pairs)
+        for x, y in pairs:
+            if problem.levels[x] % 2 and not problem.levels[y] % 2:
+                joined = {y, -y} & reached(problem, x, False)
+                assert standard.is_independent(x, [y]) == (not joined), seed
+                up, down = reached(problem, x, True), reached(problem, -x, True)
+                depends = (y in up and -y in down) or (-y in up and y in down)
+                assert paths.is_independent(x, [y]) == (not depends), seed
+
+
+def ladder(size):
+    """Each rung has a universal of its own, which the proof reduces."""
+    last = 2 * size + 1
+    rungs = [[-v, v + 1, v + 2] for v in range(last - 2, 0, -2)]
+    clauses = [[-last], *rungs, [1]]
+    lines = [f"{k} {' '.join(map(str, clause))} 0 0" for k, clause in enumerate(clauses, 1)]
+    previous = 1
+    for k, clause in enumerate(clauses[1:], 2):
+        rest = clause[0] if len(clause) > 1 else ""
+        lines.append(f"{len(lines) + 1} {rest} 0 {previous} {k} 0")
+        previous = len(lines)
+    formula = Formula([v if v % 2 else -v for v in range(1, last + 1)], clauses)
+    return formula, "\n".join(["p qrp 0 0", *lines, "r UNSAT"]).encode()
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_deep_prefix_costs_no_more_than_its_size(scheme):
+    def work(size):
+        formula, proof = ladder(size)
+        return lines_run(lambda: qbfpre.check(formula, BytesIO(proof), scheme=scheme))
+
+    assert accepted(*ladder(2)) == list(SCHEMES)
+    assert work(400) < 5 * work(100)
