@@ -17,10 +17,12 @@ def isCompilersCopy (name : Name) : CoreM Bool :=
 def faultsOf (info : ConstantInfo) : CoreM (List String) := do
   let env ← getEnv
   let name := info.name
-  let axioms := (← collectAxioms name).toList.filter (· ∉ [``propext, ``Classical.choice, ``Quot.sound])
+  let axioms := (← collectAxioms name).toList.filter
+    (· ∉ [``propext, ``Classical.choice, ``Quot.sound])
   let marks := [
     (info.isUnsafe, "is unsafe"),
-    (info.isPartial && !(← isCompilersCopy name) || info matches .opaqueInfo _, "is partial or opaque"),
+    (info.isPartial && !(← isCompilersCopy name) || info matches .opaqueInfo _,
+      "is partial or opaque"),
     ((Compiler.getImplementedBy? env name).isSome, "has implemented_by"),
     (isExtern env name, "is extern"),
     ((getExportNameFor? env name).isSome, "is exported under another name"),

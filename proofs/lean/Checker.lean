@@ -10,7 +10,8 @@ structure Goal where
   /-- The frozen variables, if OUT must keep their numbers. -/
   fixed : Option Ranges
 
-def begin (flags : Flags) (input : ByteArray) (output : Option ByteArray) : Check (Goal × Stream) := do
+def begin (flags : Flags) (input : ByteArray) (output : Option ByteArray) :
+    Check (Goal × Stream) := do
   require (flags.freeze.all isVariableList) "--freeze takes variables and ranges, such as 1-4,9"
   let F ← readFormula input
   let output ← output.mapM readFormula

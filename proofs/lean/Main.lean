@@ -32,7 +32,8 @@ def readArguments (flags : Flags) (paths : List String) : List String → Check 
       readArguments flags (paths ++ [word]) rest
 where
   freeze (text : String) : Check Flags := do
-    require (isVariableList text) s!"--freeze takes variables and ranges, such as 1-4,9: {text.quote}"
+    require (isVariableList text)
+      s!"--freeze takes variables and ranges, such as 1-4,9: {text.quote}"
     return { flags with freeze := text :: flags.freeze }
   keep (text : String) : Check Flags := do
     require (text == "0" || text == "1") s!"--keep takes 0 or 1: {text.quote}"
@@ -42,7 +43,8 @@ where
 def chunksOf (path : String) : IO (IO ByteArray) := do
   let named {α} (action : IO α) : IO α := action.adapt fun error =>
     .userError s!"cannot read {path.quote}: {(toString error).takeWhile (· != '\n')}"
-  let stream ← if path == "-" then IO.getStdin else IO.FS.Stream.ofHandle <$> named (IO.FS.Handle.mk path .read)
+  let stream ← if path == "-" then IO.getStdin
+    else IO.FS.Stream.ofHandle <$> named (IO.FS.Handle.mk path .read)
   return named (stream.read 0x10000)
 
 def readWhole (path : String) : IO ByteArray := do
@@ -53,7 +55,8 @@ def readWhole (path : String) : IO ByteArray := do
     let chunk ← next
     if chunk.isEmpty then break
     let firstBreak := chunk.findIdx? (· == 10)
-    if lineLength + (firstBreak.map (· + 1)).getD chunk.size > maxLine then throw (.userError tooLong)
+    if lineLength + (firstBreak.map (· + 1)).getD chunk.size > maxLine then
+      throw (.userError tooLong)
     lineLength := chunk.foldl (fun length byte => if byte == 10 then 0 else length + 1) lineLength
     bytes := bytes ++ chunk
   return bytes
@@ -76,12 +79,15 @@ def verify (flags : Flags) (input : ByteArray) (next : IO ByteArray) (output : O
   match begun : begin flags input output with
   | .error fault => throw (.userError fault)
   | .ok (goal, start) =>
-    let ⟨stream, fed⟩ ← feedAll next (reached := fun s => ∃ proof : List _, proof.foldlM Stream.feed start = .ok s)
-      (fun _ chunk _ ⟨proof, before⟩ fed => ⟨proof ++ [chunk], by simp [before, fed]⟩) fuel ⟨start, [], rfl⟩
+    let reached (s : Stream) := ∃ proof : List ByteArray, proof.foldlM Stream.feed start = .ok s
+    have kept (s chunk s') : reached s → s.feed chunk = .ok s' → reached s' :=
+      fun ⟨proof, before⟩ fed => ⟨proof ++ [chunk], by simp [before, fed]⟩
+    let ⟨stream, fed⟩ ← feedAll next kept fuel ⟨start, [], rfl⟩
     match finished : stream.finish goal.output goal.fixed with
     | .error fault => throw (.userError fault)
     | .ok claim =>
-      return ⟨claim, fed.elim fun proof fed => check_sound _ _ proof _ _ (by simp [check, begun, fed, finished])⟩
+      return ⟨claim, fed.elim fun proof fed =>
+        check_sound _ _ proof _ _ (by simp [check, begun, fed, finished])⟩
 
 def main (arguments : List String) : IO UInt32 := do
   let badUsage (fault : String) : IO UInt32 := do

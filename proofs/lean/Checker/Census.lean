@@ -23,8 +23,8 @@ def Census (key : Lit → Nat) (clauses : Named) (counts : Table Nat) : Prop :=
 variable {key : Lit → Nat} {clauses : Named} {counts : Table Nat} {name : Nat} {C : Clause}
 
 private theorem sum_except {f g : Nat → Nat} {names : List Nat} (once : names.Nodup)
-    (same : ∀ n, n ≠ name → g n = f n) :
-    (names.map g).sum = (if name ∈ names then g name else 0) + ((names.filter (· ≠ name)).map f).sum := by
+    (same : ∀ n, n ≠ name → g n = f n) : (names.map g).sum = (if name ∈ names then g name else 0) +
+      ((names.filter (· ≠ name)).map f).sum := by
   induction names with
   | nil => simp
   | cons n rest ih => by_cases n = name <;> grind

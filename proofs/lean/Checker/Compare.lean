@@ -1,4 +1,5 @@
 import Std.Data.HashSet
+import Checker.Marks
 import Checker.Prefix
 import Rules.Transfer
 
@@ -11,14 +12,29 @@ def variablesOf (clauses : List Clause) : List Nat :=
   (clauses.foldl (fun seen C => C.foldl (fun seen l => seen.insert (var l)) seen)
     ({} : Std.HashSet Nat)).toList.mergeSort
 
-/-- The same for two clauses with the same literals. -/
-def canonical (C : Clause) : List Lit :=
-  C.toList.mergeSort.foldl (fun kept l => if kept.head? = some l then kept else l :: kept) []
+/-- A hash that is the same for two clauses with the same literals. -/
+def fingerprint (marks : Marks) (C : Clause) : Marks × Nat :=
+  C.foldl (init := (marks.clear, 0)) fun (marks, sum) l =>
+    if marks.has l then (marks, sum)
+    else (marks.add l, (sum + (mixHash (hash l) (hash l) >>> 4).toNat) % 0x1000000000000000)
+
+abbrev Index (source : List Clause) := Std.HashMap Nat (List { C // C ∈ source })
+
+def findAll {source} (index : Index source) (old : Nat → Nat) : List Clause → Marks → Bool
+  | [], _ => true
+  | C :: rest, marks =>
+    let C := C.map (rename old)
+    let (marks, key) := fingerprint marks C
+    let marks := marks.only C
+    (index.getD key []).any (·.val.all marks.has) && findAll index old rest marks
 
 /-- Each clause of `target`, renamed, is one of `source`. -/
 def covers (source target : List Clause) (old : Nat → Nat) : Bool :=
-  let present := source.foldl (fun present C => present.insert (canonical C)) ({} : Std.HashSet _)
-  target.all fun C => present.contains (canonical (C.map (rename old)))
+  let (marks, index) := source.attach.foldl (init := (Marks.empty, ({} : Index source)))
+    fun (marks, index) C =>
+      let (marks, key) := fingerprint marks C.val
+      (marks, index.alter key fun others => C :: others.getD [])
+  findAll index old target marks
 
 /-- In each pair the quantifiers agree, and the second level is beyond all earlier ones of the other
 quantifier. -/
@@ -42,7 +58,8 @@ theorem mem_variablesOf {clauses v} : v ∈ variablesOf clauses ↔ Cnf.Occurs (
       v ∈ ls.foldl (fun seen l => seen.insert (var l)) seen ↔ v ∈ seen ∨ ∃ l ∈ ls, var l = v := by
     induction ls generalizing seen <;> simp [*]; grind
   have all (seen : Std.HashSet Nat) :
-      v ∈ clauses.foldl (fun seen C => C.toList.foldl (fun seen l => seen.insert (var l)) seen) seen ↔
+      v ∈ clauses.foldl (fun seen C =>
+        C.toList.foldl (fun seen l => seen.insert (var l)) seen) seen ↔
         v ∈ seen ∨ ∃ C ∈ clauses, ∃ l ∈ C, var l = v := by
     induction clauses generalizing seen with
     | nil => simp
@@ -50,26 +67,19 @@ theorem mem_variablesOf {clauses v} : v ∈ variablesOf clauses ↔ Cnf.Occurs (
   simp only [variablesOf, List.mem_mergeSort, Std.HashSet.mem_toList, ← Array.foldl_toList, all]
   simp [Cnf.Occurs]
 
-private theorem mem_canonical {C l} : l ∈ canonical C ↔ l ∈ C := by
-  have (ls kept : List Lit) :
-      l ∈ ls.foldl (fun kept l => if kept.head? = some l then kept else l :: kept) kept ↔
-        l ∈ kept ∨ l ∈ ls := by
-    induction ls generalizing kept with
-    | nil => simp
-    | cons k ls ih => rw [List.foldl_cons, ih]; cases kept <;> grind
-  simp [canonical, this]
-
-private theorem covers_ok {source target old} (h : covers source target old) (C') (hC' : C' ∈ target) :
-    ∃ C, C ∈ source ∧ ∀ l ∈ C, ∃ l' ∈ C', rename old l' = l := by
-  have (key) (present : Std.HashSet (List Lit))
-      (h : key ∈ source.foldl (fun present C => present.insert (canonical C)) present) :
-      key ∈ present ∨ ∃ C ∈ source, canonical C = key := by
-    clear ‹covers _ _ _ = true›
-    induction source generalizing present with
-    | nil => exact .inl h
-    | cons C rest ih => have := ih _ h; grind
-  obtain ⟨C, hC, e⟩ := (this _ _ (List.all_eq_true.1 h C' hC')).resolve_left (by simp)
-  exact ⟨C, hC, fun l hl => Array.mem_map.1 (mem_canonical.1 (e ▸ mem_canonical.2 hl))⟩
+private theorem covers_ok {source target old} (h : covers source target old) (C')
+    (hC' : C' ∈ target) : ∃ C, C ∈ source ∧ ∀ l ∈ C, ∃ l' ∈ C', rename old l' = l := by
+  obtain ⟨index, marks, found⟩ : ∃ (index : Index source) (marks : Marks),
+    findAll index old target marks := ⟨_, _, h⟩
+  clear h
+  induction target generalizing marks with
+  | nil => simp at hC'
+  | cons D rest ih =>
+    simp only [findAll, Bool.and_eq_true, List.any_eq_true, Array.all_eq_true'] at found
+    rcases List.mem_cons.1 hC' with rfl | later
+    · obtain ⟨C, _, inside⟩ := found.1
+      exact ⟨C, C.property, fun l hl => by simpa using inside l hl⟩
+    · exact ih later _ found.2
 
 private theorem either_order {α} {R : α → α → Prop} {xs : List α} (h : xs.Pairwise R) {x y}
     (hx : x ∈ xs) (hy : y ∈ xs) : x = y ∨ R x y ∨ R y x := by
@@ -87,8 +97,8 @@ private theorem alternates_ok {pairs even odd} (h : alternates pairs even odd) :
     refine ⟨List.forall_mem_cons.2 ⟨by omega, fun x hx => ?_⟩,
       List.pairwise_cons.2 ⟨fun x hx => ?_, ordered⟩⟩ <;> have := each x hx <;> omega
 
-theorem increasing_ok {vs : List Nat} {old : Nat → Nat} (h : increasing ((vs.mergeSort).map old)) {v w}
-    (hv : v ∈ vs.mergeSort) (hw : w ∈ vs.mergeSort) (lt : v < w) : old v < old w := by
+theorem increasing_ok {vs : List Nat} {old : Nat → Nat} (h : increasing ((vs.mergeSort).map old))
+    {v w} (hv : v ∈ vs.mergeSort) (hw : w ∈ vs.mergeSort) (lt : v < w) : old v < old w := by
   have chain (xs : List Nat) (h : increasing xs) : xs.Pairwise (· < ·) := by
     fun_induction increasing xs with
     | case1 a b rest ih =>

@@ -6,17 +6,18 @@ import Checker.Reader
 namespace Checker
 open Rules Spec
 
-/-- From `theirs` to `ours` and back. They keep their numbers, or count from 1 in their old order. -/
+/-- From `theirs` to `ours` and back. They keep their numbers, or count from 1 in order. -/
 def numbering (ours theirs : List Nat) : Std.HashMap Nat Nat × Std.HashMap Nat Nat :=
-  if theirs ≠ ours ∧ theirs = List.range' 1 ours.length then
-    (.ofList (theirs.zip ours), .ofList (ours.zip theirs))
+  if theirs != ours && theirs == List.range' 1 ours.length then
+    -- `List.zip` would recurse as deep as the lists are long.
+    (.ofList (theirs.zipWith Prod.mk ours), .ofList (ours.zipWith Prod.mk theirs))
   else ({}, {})
 
 /-- OUT's variable `v` is our `old v`. A number of `fixed` names the same variable on both sides. -/
 def requireMatch (A B : Levels) (left output : List Clause) (ours theirs : List Nat)
     (old new : Nat → Nat) (fixed : Option Ranges) : Check Unit := do
-  require (covers left output old && covers output left new && theirs.all (fun v => new (old v) == v)
-    && ours.all (fun v => old (new v) == v) && increasing (theirs.map old))
+  require (covers left output old && covers output left new && increasing (theirs.map old)
+      && theirs.all (fun v => new (old v) == v) && ours.all (fun v => old (new v) == v))
     "OUT's clauses are not those that the proof leaves"
   require (sameBlocks A B theirs old && sameBlocks B A ours new)
     "OUT's prefix is not the one that the proof leaves"
@@ -33,8 +34,8 @@ def requireEqual (levels : Levels) (left : List Clause) (output : Formula) (fixe
   requireMatch levels output.levels left clauses ours theirs (fun v => old.getD v v)
     (fun v => new.getD v v) fixed
 
-def conclude (levels : Levels) (left : List Clause) (output : Option Formula) (fixed : Option Ranges) :
-    Claim → Check Unit
+def conclude (levels : Levels) (left : List Clause) (output : Option Formula)
+    (fixed : Option Ranges) : Claim → Check Unit
   | .isTrue => do
     require left.isEmpty "the proof leaves a clause"
     require (output.all (·.qbf.clauses.isEmpty)) "OUT has a clause"
@@ -56,16 +57,19 @@ def Mirrors (truth : Assignment → Prop) (Z : Nat → Bool) (keep : Prop) (G : 
 
 variable {Z : Nat → Bool} {fixed : Option Ranges} {truth : Assignment → Prop}
 
-private theorem requireEqual_ok {levels : Levels} {left output u} (faithful : Formula.Faithful output)
-    (covered : ∀ ranges ∈ fixed, ∀ v, Z v → ranges.contains v)
+private theorem requireEqual_ok {levels : Levels} {left output u}
+    (faithful : Formula.Faithful output) (covered : ∀ ranges ∈ fixed, ∀ v, Z v → ranges.contains v)
     (same : ∀ α, truth α ↔ Game.True ⟨levels.level, Z, α⟩ (· ∈ left))
-    (h : requireEqual levels left output fixed = .ok u) : Mirrors truth Z fixed.isSome output.qbf := by
-  obtain ⟨old, new, h⟩ : ∃ old new, requireMatch levels output.levels left (output.qbf.clauses.map clauseOf)
-    (variablesOf left) (variablesOf (output.qbf.clauses.map clauseOf)) old new fixed = .ok u := ⟨_, _, h⟩
+    (h : requireEqual levels left output fixed = .ok u) :
+      Mirrors truth Z fixed.isSome output.qbf := by
+  obtain ⟨old, new, h⟩ : ∃ old new, requireMatch levels output.levels left
+    (output.qbf.clauses.map clauseOf)
+    (variablesOf left) (variablesOf (output.qbf.clauses.map clauseOf)) old new fixed = .ok u :=
+      ⟨_, _, h⟩
   have e : matrix output.qbf = (· ∈ output.qbf.clauses.map clauseOf) := by ext; simp [matrix]
   simp only [Mirrors, same, faithful.adequate, ← occurs_matrix, e, ← mem_variablesOf]
   simp only [requireMatch, bind_ok, require_ok, Bool.and_eq_true, List.all_eq_true, beq_iff_eq] at h
-  obtain ⟨_, ⟨⟨⟨⟨there, back⟩, newOld⟩, oldNew⟩, ordered⟩, _, ⟨blocks, blocks'⟩, spared⟩ := h
+  obtain ⟨_, ⟨⟨⟨⟨there, back⟩, ordered⟩, newOld⟩, oldNew⟩, _, ⟨blocks, blocks'⟩, spared⟩ := h
   cases fixed with
   | none =>
     refine ⟨old, by simp, fun v hv w hw => increasing_ok ordered hv hw, fun α =>
@@ -93,16 +97,21 @@ theorem conclude_ok {s : State} {claim output u} (keeps : ∀ α, s.Keeps claim 
   have backward (α) := e ▸ (keeps α).backward
   cases claim <;> simp only [conclude, bind_ok, require_ok, Option.all_eq_true] at h
   · obtain ⟨_, none, out⟩ := h
-    have holds (α) := backward α (by simp) (Game.true_of_no_clause (by simp [List.isEmpty_iff.1 none]))
-    refine ⟨fun _ => holds, by simp, by simp, fun G hG => ⟨id, fun _ => rfl, fun _ _ _ _ => id, fun α => ?_⟩⟩
+    have holds (α) := backward α (by simp)
+      (Game.true_of_no_clause (by simp [List.isEmpty_iff.1 none]))
+    refine ⟨fun _ => holds, by simp, by simp, fun G hG =>
+      ⟨id, fun _ => rfl, fun _ _ _ _ => id, fun α => ?_⟩⟩
     rw [(faithful G hG).adequate]
-    exact iff_of_true (holds α) (Game.true_of_no_clause (by simp [matrix, List.isEmpty_iff.1 (out G hG)]))
+    exact iff_of_true (holds α) (Game.true_of_no_clause
+      (by simp [matrix, List.isEmpty_iff.1 (out G hG)]))
   · obtain ⟨_, empty, out⟩ := h
     have fails (α) : ¬ truth α := fun h =>
       Game.false_of_empty_clause (List.contains_iff_mem.1 empty) (forward α (by simp) h)
-    refine ⟨by simp, fun _ => fails, by simp, fun G hG => ⟨id, fun _ => rfl, fun _ _ _ _ => id, fun α => ?_⟩⟩
+    refine ⟨by simp, fun _ => fails, by simp, fun G hG =>
+      ⟨id, fun _ => rfl, fun _ _ _ _ => id, fun α => ?_⟩⟩
     rw [(faithful G hG).adequate]
-    exact iff_of_false (fails α) (Game.false_of_empty_clause ⟨[], List.contains_iff_mem.1 (out G hG), rfl⟩)
+    exact iff_of_false (fails α) (Game.false_of_empty_clause ⟨[],
+      List.contains_iff_mem.1 (out G hG), rfl⟩)
   · cases output with
     | none => simp at h
     | some G =>

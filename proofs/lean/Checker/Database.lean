@@ -1,5 +1,4 @@
-import Std.Data.HashSet
-import Checker.Census
+import Checker.Occurrences
 import Checker.Prefix
 import Checker.Refusal
 import Rules.Pivots
@@ -13,39 +12,38 @@ open Rules
 
 structure Database where
   clauses : Named := {}
-  occurrences : Table (Std.HashSet Nat) := {}
+  occurrences : Table Occurrences := {}
   byLevel : Table Nat := {}
   byBand : Table Nat := {}
 
-/-- A hash set keeps its buckets, so one that is nearly empty is built again to keep walks short. -/
-def withdraw (names : Std.HashSet Nat) (name : Nat) : Std.HashSet Nat :=
-  let names := names.erase name
-  if names.isEmpty then default
-  else if 16 * names.size < Std.HashSet.Internal.numBuckets names then .ofList names.toList
-  else names
-
 namespace Database
 
-def get (db : Database) (name : Nat) : Check Clause :=
+@[inline] def get (db : Database) (name : Nat) : Check Clause :=
   match db.clauses[name]? with
   | some C => pure C
   | none => throw "there is no clause of that number"
 
-/-- For a number from an occurrence list. -/
+/-- Empty if there is none. -/
 def clause (db : Database) (name : Nat) : Clause := db.clauses.getD name #[]
 
-def holding (db : Database) (l : Lit) : List Nat := (db.occurrences.get l).toList
+/-- The numbers of the clauses with this literal, of those that are wanted. -/
+@[inline] def holding (db : Database) (l : Lit) (wanted : Clause → Bool := fun _ => true) :
+    List Nat :=
+  (db.occurrences.get l).names.foldl (init := []) fun found name =>
+    let C := db.clause name
+    if wanted C && C.any (· == l) then name :: found else found
 
 def insert (db : Database) (P : Prefix) (name : Nat) (C : Clause) : Check Database := do
   require (name != 0 && !db.clauses.contains name) "the new clause's number is not free"
   let ⟨clauses, occurrences, byLevel, byBand⟩ := db
-  return ⟨clauses.insert name C, C.foldl (fun t l => t.modify l (·.insert name)) occurrences,
+  return ⟨clauses.insert name C, C.foldl (fun t l => t.modify l (·.push name)) occurrences,
     countIn P.depth byLevel C, countIn (fun l => band (P.depth l)) byBand C⟩
 
 /-- `C` is the clause of this number. -/
 def erase (db : Database) (P : Prefix) (name : Nat) (C : Clause) : Database :=
   let ⟨clauses, occurrences, byLevel, byBand⟩ := db
-  ⟨clauses.erase name, C.foldl (fun t l => t.modify l (withdraw · name)) occurrences,
+  let clauses := clauses.erase name
+  ⟨clauses, C.foldl (fun t l => t.modify l (·.withdraw clauses l name)) occurrences,
     countOut P.depth byLevel C, countOut (fun l => band (P.depth l)) byBand C⟩
 
 /-- Skip the levels of one quantifier that do not occur. -/
@@ -66,7 +64,8 @@ def blockEnd (db : Database) (P : Prefix) (C : Clause) (pivot : Lit) : Nat :=
 def cnf (db : Database) : Cnf := fun C => ∃ name : Nat, db.clauses[name]? = some C
 
 structure Indexed (db : Database) (P : Prefix) : Prop where
-  listed : ∀ (name : Nat) C, db.clauses[name]? = some C → ∀ l ∈ C, name ∈ db.occurrences.get l
+  listed : ∀ (name : Nat) C, db.clauses[name]? = some C → ∀ l ∈ C,
+    name ∈ (db.occurrences.get l).names
   byLevel : Census P.depth db.clauses db.byLevel
   byBand : Census (fun l => band (P.depth l)) db.clauses db.byBand
 
@@ -77,11 +76,21 @@ variable {db db' : Database} {P : Prefix} {name : Nat} {C : Clause}
 
 theorem Indexed.empty : Indexed {} P := ⟨by simp, .empty, .empty⟩
 
-theorem Indexed.holding (h : db.Indexed P) (hC : db.cnf C) {l} (hl : l ∈ C) :
-    ∃ name ∈ db.holding l, db.clause name = C := by
+theorem Indexed.holding (h : db.Indexed P) (hC : db.cnf C) {l} (hl : l ∈ C) {wanted : Clause → Bool}
+    (hw : wanted C) : ∃ name ∈ db.holding l wanted, db.clause name = C := by
   obtain ⟨name, found⟩ := hC
-  exact ⟨name, by simpa [Database.holding] using h.listed name C found l hl,
-    by simp [clause, Std.HashMap.getD_eq_getD_getElem?, found]⟩
+  have e : db.clause name = C := by simp [clause, Std.HashMap.getD_eq_getD_getElem?, found]
+  have collected (p : Nat → Bool) (hp : p name) (names found : List Nat) :
+      name ∈ found ∨ name ∈ names → name ∈ names.foldl
+          (fun ns n => if p n then n :: ns else ns) found := by
+    induction names generalizing found with
+    | nil => simp
+    | cons n names ih => exact fun h => ih _ (by grind)
+  refine ⟨name, ?_, e⟩
+  simp only [Database.holding, ← Array.foldl_toList]
+  refine collected _ ?_ _ _ (.inr (by simpa using h.listed name C found l hl))
+  rw [e, hw]
+  exact Array.any_eq_true'.2 ⟨l, hl, by simp⟩
 
 theorem insert_clauses (h : db.insert P name C = .ok db') :
     db.clauses[name]? = none ∧ db'.clauses = db.clauses.insert name C := by
@@ -99,7 +108,8 @@ theorem insert_cnf (h : db.insert P name C = .ok db') : db'.cnf = db.cnf.add C :
     · exact ⟨name, by simp⟩
     · exact ⟨n, by grind⟩
 
-theorem erase_cnf (found : db.clauses[name]? = some C) : db.cnf = (db.erase P name C).cnf.add C := by
+theorem erase_cnf (found : db.clauses[name]? = some C) :
+    db.cnf = (db.erase P name C).cnf.add C := by
   ext D
   simp only [cnf, Cnf.add, erase, Std.HashMap.getElem?_erase]
   constructor
@@ -109,12 +119,13 @@ theorem erase_cnf (found : db.clauses[name]? = some C) : db.cnf = (db.erase P na
     · exact .inr ⟨n, by grind⟩
   · grind
 
-theorem Indexed.insert (h : db.Indexed P) (done : db.insert P name C = .ok db') : db'.Indexed P := by
+theorem Indexed.insert (h : db.Indexed P) (done : db.insert P name C = .ok db') :
+    db'.Indexed P := by
   simp only [Database.insert, bind_ok, pure_ok] at done
   obtain ⟨_, _, rfl⟩ := done
   refine ⟨fun n D found l hl => ?_, h.byLevel.insert, h.byBand.insert⟩
-  have (ls : List Lit) (t : Table (Std.HashSet Nat)) : n ∈ t.get l ∨ n = name ∧ l ∈ ls →
-      n ∈ (ls.foldl (fun t l => t.modify l (·.insert name)) t).get l := by
+  have (ls : List Lit) (t : Table Occurrences) : n ∈ (t.get l).names ∨ n = name ∧ l ∈ ls →
+      n ∈ ((ls.foldl (fun t l => t.modify l (·.push name)) t).get l).names := by
     induction ls generalizing t <;> grind
   simp only [← Array.foldl_toList]
   have := h.listed n D
@@ -123,18 +134,20 @@ theorem Indexed.insert (h : db.Indexed P) (done : db.insert P name C = .ok db') 
 theorem Indexed.erase (h : db.Indexed P) (found : db.clauses[name]? = some C) :
     (db.erase P name C).Indexed P := by
   refine ⟨fun n D hD l hl => ?_, h.byLevel.erase found, h.byBand.erase found⟩
-  obtain ⟨ne, hD⟩ : name ≠ n ∧ db.clauses[n]? = some D := by
+  obtain ⟨ne, before⟩ : name ≠ n ∧ db.clauses[n]? = some D := by
     simpa [Database.erase, Std.HashMap.getElem?_erase] using hD
-  have stays (names : Std.HashSet Nat) (hn : n ∈ names) : n ∈ withdraw names name := by
-    have : n ∈ names.erase name := by simp [ne, hn]
-    simp only [withdraw]
-    split
-    · exact absurd this (Std.HashSet.not_mem_of_isEmpty ‹_›)
-    · split <;> simp [ne, hn]
-  have (ls : List Lit) (t : Table (Std.HashSet Nat)) : n ∈ t.get l →
-      n ∈ (ls.foldl (fun t l => t.modify l (withdraw · name)) t).get l := by
-    induction ls generalizing t <;> grind
-  simpa only [Database.erase, ← Array.foldl_toList] using this _ _ (h.listed n D hD l hl)
+  have (ls : List Lit) (t : Table Occurrences) : n ∈ (t.get l).names →
+      n ∈ ((ls.foldl (fun t l => t.modify l (·.withdraw (db.clauses.erase name) l name)) t).get
+          l).names := by
+    induction ls generalizing t with
+    | nil => exact id
+    | cons k ls ih =>
+      refine fun listed => ih _ ?_
+      rw [Table.get_modify]
+      split
+      · subst k; exact Occurrences.mem_withdraw listed ne hD hl
+      · exact listed
+  simpa only [Database.erase, ← Array.foldl_toList] using this _ _ (h.listed n D before l hl)
 
 private theorem firstFrom_skips (limit level) (parity : limit % 2 = level % 2) :
     min level limit ≤ db.firstFrom limit level ∧ db.firstFrom limit level ≤ limit ∧

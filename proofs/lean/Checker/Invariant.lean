@@ -8,23 +8,23 @@ def Prefix.game (P : Prefix) (Z : Nat → Bool) (α : Assignment) : Game := ⟨P
 
 /-- `original` is IN's truth when the variables `Z` have the values `α`. -/
 structure Invariant (claim : Claim) (Z : Nat → Bool) (α : Assignment) (original : Prop)
-    (P : Prefix) (db : Database) (facts : Facts) (safe : Safe) : Prop where
+    (P : Prefix) (db : Database) (units : Units) (safe : Safe) : Prop where
   describes : P.Describes (P.game Z α)
   indexed : db.Indexed P
-  founded : facts.Founded db.clauses
+  founded : units.Founded db.clauses
   closed : safe.Closed P db.cnf
   declared : ∀ v, db.cnf.Occurs v → P.declares v
   forward : claim ≠ .isTrue → original → (P.game Z α).True db.cnf
   backward : claim ≠ .isFalse → (P.game Z α).True db.cnf → original
 
 variable {claim : Claim} {Z : Nat → Bool} {α : Assignment} {original : Prop} {P : Prefix} {G : Game}
-  {db db' : Database} {facts facts' : Facts} {marks marks' : Marks} {safe safe' : Safe} {name : Nat}
+  {db db' : Database} {units units' : Units} {marks marks' : Marks} {safe safe' : Safe} {name : Nat}
   {C C' : Clause}
 
 private theorem justify_ok (hP : P.Describes G) (indexed : db.Indexed P)
-    (founded : facts.Founded db.clauses) {checked grounds}
-    (h : justify P db facts marks C checked grounds = .ok (facts', marks')) :
-    facts'.Founded db.clauses ∧ (checked → G.Redundant db.cnf C) := by
+    (founded : units.Founded db.clauses) {checked grounds}
+    (h : justify P db units marks C checked grounds = .ok (units', marks')) :
+    units'.Founded db.clauses ∧ (checked → G.Redundant db.cnf C) := by
   unfold justify at h
   split at h
   · simp_all
@@ -55,8 +55,8 @@ private theorem requireReducible_ok (hP : P.Describes G) {F : Cnf} (hC : F C) {r
     rw [← hP.depth, ← hP.depth]
     exact Nat.lt_of_le_of_lt (deepest _ _ (.inr (by simpa))) deeper
 
-private theorem Invariant.declare (h : Invariant claim Z α original P db facts safe) {v level P'}
-    (done : P.declare v level = .ok P') : Invariant claim Z α original P' db facts {} := by
+private theorem Invariant.declare (h : Invariant claim Z α original P db units safe) {v level P'}
+    (done : P.declare v level = .ok P') : Invariant claim Z α original P' db units {} := by
   simp only [Prefix.declare, bind_ok, require_ok, pure_ok] at done
   obtain ⟨_, _, _, fresh, _, even, e⟩ := done
   have get (w) : P'.levels.get w = if w = v.toNat then level.toNat + 1 else P.levels.get w := by
@@ -70,8 +70,8 @@ private theorem Invariant.declare (h : Invariant claim Z α original P db facts 
     ⟨h.indexed.listed, h.indexed.byLevel.congr depth,
       h.indexed.byBand.congr fun n C found l hl => by rw [depth n C found l hl]⟩,
     h.founded, .empty, fun w hw => ?_, fun hc ho => ?_, fun hc ht => h.backward hc ?_⟩
-  · have := h.describes.solid w hz
-    have : P'.solid = P.solid := e ▸ rfl
+  · have := h.describes.abstracted w hz
+    have : P'.abstracted = P.abstracted := e ▸ rfl
     simp only [Prefix.game, Levels.level] at *
     grind
   · have := h.declared w hw
@@ -81,11 +81,11 @@ private theorem Invariant.declare (h : Invariant claim Z α original P db facts 
   · exact ht.relevel P.levels.level
       (by simp +contextual [Prefix.game, same]) (by simp +contextual [Prefix.game, same])
 
-private theorem Invariant.insert (h : Invariant claim Z α original P db facts safe)
-    (done : db.insert P name C = .ok db') (founded : facts'.Founded db.clauses)
+private theorem Invariant.insert (h : Invariant claim Z α original P db units safe)
+    (done : db.insert P name C = .ok db') (founded : units'.Founded db.clauses)
     (closed : safe'.Closed P (db.cnf.add C)) (declared : ∀ l ∈ C, P.declares (var l))
     (redundant : claim ≠ .isTrue → (P.game Z α).Redundant db.cnf C) :
-    Invariant claim Z α original P db' facts' safe' := by
+    Invariant claim Z α original P db' units' safe' := by
   obtain ⟨free, clauses⟩ := Database.insert_clauses done
   refine ⟨h.describes, h.indexed.insert done, clauses ▸ founded.insert free, ?_, ?_, ?_, ?_⟩
   all_goals rw [Database.insert_cnf done]
@@ -97,36 +97,38 @@ private theorem Invariant.insert (h : Invariant claim Z α original P db facts s
   · exact fun hc ht => h.backward hc (ht.mono fun _ => .inr)
 
 /-- A part of a live clause opens no new path. -/
-private theorem Invariant.shorten (h : Invariant claim Z α original P db facts safe) {keep}
+private theorem Invariant.shorten (h : Invariant claim Z α original P db units safe) {keep}
     (done : db.insert P name (C.filter keep) = .ok db') (hC : db.cnf C)
-    (founded : facts'.Founded db.clauses) (closed : safe'.Closed P db.cnf)
+    (founded : units'.Founded db.clauses) (closed : safe'.Closed P db.cnf)
     (redundant : (P.game Z α).Redundant db.cnf (C.filter keep)) :
-    Invariant claim Z α original P db' facts' safe' := by
+    Invariant claim Z α original P db' units' safe' := by
   refine h.insert done founded (closed.subsumed ?_)
     (fun l hl => h.declared _ ⟨C, hC, l, (Array.mem_filter.1 hl).1, rfl⟩) fun _ => redundant
   rintro D (rfl | hD)
   · exact ⟨C, hC, fun l hl => (Array.mem_filter.1 hl).1⟩
   · exact ⟨D, hD, fun _ => id⟩
 
-private theorem Invariant.delete (h : Invariant claim Z α original P db facts safe) {left grounds}
-    (found : db.clauses[name]? = some C) (forgotten : facts.forget name C = .ok left)
+private theorem Invariant.delete (h : Invariant claim Z α original P db units safe) {left grounds}
+    (found : db.clauses[name]? = some C) (forgotten : units.forget name C = .ok left)
     (justified : justify P (db.erase P name C) left marks C (claim != .isFalse) grounds
-      = .ok (facts', marks')) : Invariant claim Z α original P (db.erase P name C) facts' safe := by
+      = .ok (units', marks')) : Invariant claim Z α original P (db.erase P name C) units' safe := by
   have indexed := h.indexed.erase found
   obtain ⟨founded, redundant⟩ :=
     justify_ok h.describes indexed (h.founded.forget found forgotten) justified
   have e := Database.erase_cnf (P := P) found
   have sub (D) (hD : (db.erase P name C).cnf D) : db.cnf D := e ▸ .inr hD
   exact ⟨h.describes, indexed, founded, h.closed.subsumed fun D hD => ⟨D, sub D hD, fun _ => id⟩,
-    fun v ⟨D, hD, rest⟩ => h.declared v ⟨D, sub D hD, rest⟩, fun hc ho => (h.forward hc ho).mono sub,
+    fun v ⟨D, hD, rest⟩ => h.declared v ⟨D, sub D hD, rest⟩,
+    fun hc ho => (h.forward hc ho).mono sub,
     fun hc ht => h.backward hc (e ▸ redundant (by simpa) ht)⟩
 
-abbrev State.Keeps (s : State) (claim : Claim) (Z : Nat → Bool) (α : Assignment) (original : Prop) :=
-  Invariant claim Z α original s.P s.db s.facts s.safe
+abbrev State.Keeps (s : State) (claim : Claim) (Z : Nat → Bool) (α : Assignment)
+    (original : Prop) :=
+  Invariant claim Z α original s.P s.db s.units s.safe
 
 theorem State.step_ok {s s' : State} {step} (h : s.Keeps claim Z α original)
     (done : s.step claim step = .ok s') : s'.Keeps claim Z α original := by
-  obtain ⟨P, db, facts, marks, safe⟩ := s
+  obtain ⟨P, db, units, marks, safe⟩ := s
   have hP := h.describes
   cases step <;> simp only [State.step, bind_ok, pure_ok, require_ok, Database.get_ok] at done
   case declare =>
@@ -148,7 +150,8 @@ theorem State.step_ok {s s' : State} {step} (h : s.Keeps claim Z α original)
     exact Invariant.shorten h done ⟨_, found⟩ founded h.closed <|
       Game.universal_pivot ⟨_, found⟩ single odd free
         ⟨block.le, block.parity, fun v ⟨D, hD, rest⟩ => block.absent v ⟨D, .inr hD, rest⟩⟩
-        (by simp +contextual) (requireResolvents_ok hP h.indexed founded resolved (by simp) fun _ => id)
+        (by simp +contextual)
+        (requireResolvents_ok hP h.indexed founded resolved (by simp) fun _ => id)
   case walk =>
     obtain ⟨C, found, _, removable, _, walked, _, done, rfl⟩ := done
     obtain ⟨odd, free, single⟩ := requireRemovable_ok hP removable

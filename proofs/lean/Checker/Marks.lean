@@ -46,7 +46,8 @@ where
     induction ls generalizing m <;> grind
   simp [only, ← Array.foldl_toList, this]
 
-theorem mem_collect (m : Marks) (numbers l) : l ∈ (m.collect numbers).2 ↔ l ∈ numbers.map encode := by
+theorem mem_collect (m : Marks) (numbers l) :
+    l ∈ (m.collect numbers).2 ↔ l ∈ numbers.map encode := by
   have (m : Marks) (C : Clause) (h : ∀ k, m.has k → k ∈ C) :
       l ∈ (collect.go numbers m C).2 ↔ l ∈ C ∨ l ∈ numbers.map encode := by
     fun_induction collect.go numbers m C <;> grind

@@ -39,7 +39,8 @@ def Safe.turnTo (safe : Safe) (pivot : Lit) : Safe :=
   if safe.pivot = pivot then safe
   else if safe.pivot = neg pivot then ⟨pivot, safe.opposite, safe.same⟩ else { pivot }
 
-def requireNoPath (P : Prefix) (db : Database) (safe : Safe) (C : Clause) (pivot : Lit) : Check Safe :=
+def requireNoPath (P : Prefix) (db : Database) (safe : Safe) (C : Clause) (pivot : Lit) :
+    Check Safe :=
   if !C.any (P.isDeep pivot) then pure safe else do
     let ⟨_, same, opposite⟩ := safe.turnTo pivot
     return ⟨pivot, ← Walk.run P db pivot fuel (Walk.leave ⟨same, []⟩ C (P.isDeep pivot)), opposite⟩
@@ -62,10 +63,12 @@ private theorem isDeep_iff {k} : P.isDeep pivot k ↔ Deep P.levels.level pivot 
 
 /-- Nothing is lost, and all that is newly seen is still to do. -/
 private def Grows (a b : Walk) : Prop :=
-  ∀ k, (k ∈ a.seen → k ∈ b.seen) ∧ (k ∈ a.todo → k ∈ b.todo) ∧ (k ∈ b.seen → k ∈ a.seen ∨ k ∈ b.todo)
+  ∀ k, (k ∈ a.seen → k ∈ b.seen) ∧ (k ∈ a.todo → k ∈ b.todo) ∧
+    (k ∈ b.seen → k ∈ a.seen ∨ k ∈ b.todo)
 
 private theorem leave_grows (walk : Walk) (C isExit) :
-    Grows walk (walk.leave C isExit) ∧ ∀ k ∈ C.toList, isExit k → k ∈ (walk.leave C isExit).seen := by
+    Grows walk (walk.leave C isExit) ∧ ∀ k ∈ C.toList,
+        isExit k → k ∈ (walk.leave C isExit).seen := by
   simp only [Walk.leave, ← Array.foldl_toList]
   induction C.toList generalizing walk with
   | nil => grind [Grows]
@@ -77,7 +80,8 @@ private theorem leave_grows (walk : Walk) (C isExit) :
 
 private theorem enter_grows {entry} {names : List Nat} {a b : Walk}
     (h : names.foldlM (Walk.enter P db pivot entry) a = .ok b) : Grows a b ∧ ∀ name ∈ names,
-      neg pivot ∉ db.clause name ∧ ∀ k ∈ db.clause name, P.isDeep pivot k → k ≠ entry → k ∈ b.seen := by
+      neg pivot ∉ db.clause name ∧ ∀ k ∈ db.clause name,
+          P.isDeep pivot k → k ≠ entry → k ∈ b.seen := by
   induction names generalizing a with
   | nil => simp at h; grind [Grows]
   | cons name names ih =>
@@ -87,14 +91,15 @@ private theorem enter_grows {entry} {names : List Nat} {a b : Walk}
     obtain ⟨_, lacks, e⟩ := first
     obtain ⟨grows, exits⟩ := e ▸ leave_grows a _ _
     obtain ⟨further, others⟩ := ih rest
-    refine ⟨fun k => by have := grows k; have := further k; grind, List.forall_mem_cons.2 ⟨⟨?_, ?_⟩, others⟩⟩
+    refine ⟨fun k => by have := grows k; have := further k; grind,
+      List.forall_mem_cons.2 ⟨⟨?_, ?_⟩, others⟩⟩
     · exact fun h => by
         rw [(Array.any_eq_true' (p := (· == neg pivot))).2 ⟨_, h, by simp⟩] at lacks; cases lacks
     · exact fun k hk deep ne => (further k).1 (exits k (by simpa) (by simp [deep, ne]))
 
 private theorem run_ok (indexed : db.Indexed P) {fuel walk seen}
-    (h : Walk.run P db pivot fuel walk = .ok seen)
-    (invariant : ∀ k ∈ walk.seen, k ∈ walk.todo ∨ Blocked P.levels.level db.cnf pivot (· ∈ walk.seen) k) :
+    (h : Walk.run P db pivot fuel walk = .ok seen) (invariant : ∀ k ∈ walk.seen, k ∈ walk.todo ∨
+      Blocked P.levels.level db.cnf pivot (· ∈ walk.seen) k) :
     Closed P.levels.level db.cnf pivot (· ∈ seen) ∧ ∀ k ∈ walk.seen, k ∈ seen := by
   induction fuel generalizing walk with
   | zero => simp [Walk.run] at h
@@ -110,14 +115,15 @@ private theorem run_ok (indexed : db.Indexed P) {fuel walk seen}
     · rcases invariant j hj with waiting | blocked
       · rcases List.mem_cons.1 waiting with rfl | waiting
         · refine .inr fun D hD hn => ?_
-          obtain ⟨name, listed, rfl⟩ := indexed.holding hD hn
+          obtain ⟨name, listed, rfl⟩ := indexed.holding hD hn (wanted := fun _ => true) rfl
           simpa only [isDeep_iff] using entered name listed
         · exact .inl ((grows j).2.1 waiting)
       · exact .inr fun D hD hn => (blocked D hD hn).imp_right
           fun onward i hi deep ne => (grows i).1 (onward i hi deep ne)
     · exact .inl waiting
 
-theorem requireNoPath_ok (indexed : db.Indexed P) {safe safe' : Safe} {C} (closed : safe.Closed P db.cnf)
+theorem requireNoPath_ok (indexed : db.Indexed P) {safe safe' : Safe} {C}
+    (closed : safe.Closed P db.cnf)
     (h : requireNoPath P db safe C pivot = .ok safe') : safe'.Closed P db.cnf ∧
       ∃ S, Closed P.levels.level db.cnf pivot S ∧ ∀ k ∈ C, Deep P.levels.level pivot k → S k := by
   unfold requireNoPath at h
@@ -139,6 +145,7 @@ theorem requireNoPath_ok (indexed : db.Indexed P) {safe safe' : Safe} {C} (close
   obtain ⟨closed, all⟩ := run_ok indexed h fun k hk => ((grows k).2.2 hk).symm.imp_right
     fun hk D hD hn => (same k hk D hD hn).imp_right
       fun onward i hi deep ne => (grows i).1 (onward i hi deep ne)
-  exact ⟨⟨closed, opposite⟩, _, closed, fun k hk deep => all k (exits k (by simpa) (isDeep_iff.2 deep))⟩
+  exact ⟨⟨closed, opposite⟩, _, closed, fun k hk deep =>
+    all k (exits k (by simpa) (isDeep_iff.2 deep))⟩
 
 end Checker

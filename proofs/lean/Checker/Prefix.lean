@@ -17,7 +17,7 @@ structure Prefix where
   innermost : Nat
   frozen : Ranges
   /-- No universal up to this level is reduced while propagating. -/
-  solid : Nat
+  abstracted : Nat
 
 namespace Prefix
 
@@ -28,7 +28,7 @@ namespace Prefix
 structure Describes (P : Prefix) (G : Game) : Prop where
   level : G.level = P.levels.level
   frozen : ∀ v, G.frozen v → P.frozen.contains v
-  solid : ∀ v, G.frozen v → G.level v % 2 = 1 → G.level v ≤ P.solid
+  abstracted : ∀ v, G.frozen v → G.level v % 2 = 1 → G.level v ≤ P.abstracted
 
 theorem Describes.depth {P : Prefix} {G} (h : P.Describes G) (l) : P.depth l = G.level (var l) := by
   rw [h.level]; rfl

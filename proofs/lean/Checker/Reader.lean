@@ -1,22 +1,11 @@
+import Checker.Lines
 import Checker.Prefix
 import Checker.Refusal
 import Rules.Adequacy
 
-/-! Reading QDIMACS: the specification's own `line`, applied to one line at a time. -/
+/-! Reading QDIMACS, with the levels of its variables. -/
 namespace Checker
 open Rules Spec
-
-def consLine (text : List Char) (later : List Line) : List Line :=
-  let first := line text
-  if first matches .blank then later else first :: later
-
-/-- From the end backwards, so that no list is reversed. -/
-def scanLines (bytes : ByteArray) : (stop : Nat) → stop ≤ bytes.size → List Char → List Line → List Line
-  | 0, _, text, later => consLine text later
-  | i + 1, h, text, later =>
-    let c := Char.ofUInt8 bytes[i]
-    if c = '\n' then scanLines bytes i (by omega) [] (consLine text later)
-    else scanLines bytes i (by omega) (c :: text) later
 
 /-- Levels alternate from `level` on. Also gives the last. -/
 def assignLevels : List (Quantifier × Nat) → (level : Nat) → Levels → Check (Nat × Levels)
@@ -25,6 +14,20 @@ def assignLevels : List (Quantifier × Nat) → (level : Nat) → Levels → Che
     require (levels.get v == 0) "a variable is quantified twice"
     let level := if level % 2 = 1 ↔ q = .all then level else level + 1
     assignLevels inner level (levels.set v (level + 1))
+
+/-- Split the lines' numbers at each 0, in their own cells. `list` and `earlier` are reversed. -/
+def splitNumbers : List Line → (numbers list : List Int) → (earlier : List (List Int)) →
+    List (List Int)
+  | [], [], list, earlier => (list.reverse :: earlier).reverse
+  | line :: lines, [], list, earlier => splitNumbers lines line.numbers list earlier
+  | lines, n :: numbers, list, earlier =>
+    if n = 0 then splitNumbers lines numbers [] (list.reverse :: earlier)
+    else splitNumbers lines numbers (n :: list) earlier
+
+/-- Most formulas have none, and then no list is built. -/
+def freeIn (qbf : Qbf) (levels : Levels) : List Nat :=
+  if qbf.clauses.all (·.all (levels.get ·.natAbs != 0)) then []
+  else qbf.occurring.filter (levels.get · == 0)
 
 structure Formula where
   qbf : Qbf
@@ -38,7 +41,7 @@ def isCompressed (bytes : ByteArray) : Bool :=
 
 def readFormula (bytes : ByteArray) : Check Formula := do
   require (!isCompressed bytes) "a formula is compressed; give it unpacked"
-  let lines := scanLines bytes bytes.size (Nat.le_refl _) [] []
+  let lines := readLines bytes
   require (!lines.any (· matches .strayReturn) && bytes[bytes.size - 1]? != some 13)
     "a formula has a stray carriage return or other space"
   let .header largest count :: body := lines | throw "a formula has no QDIMACS header"
@@ -49,14 +52,13 @@ def readFormula (bytes : ByteArray) : Check Formula := do
     "a formula has a block after a clause"
   let quantified := body.flatMap Line.quantified
   let (innermost, levels) ← assignLevels quantified 0 {}
-  let lists := (body.flatMap Line.numbers).splitOn 0
+  let lists := splitNumbers body [] [] []
   require (lists.getLast? == some []) "a list has no closing 0"
   let qbf : Qbf := ⟨quantified, lists.dropLast⟩
   require (qbf.clauses.length == count) "a header has the wrong count of clauses"
-  let occurring := qbf.occurring
-  require (qbf.bound.all (· ≤ largest) && occurring.all (· ≤ largest))
+  require (qbf.bound.all (· ≤ largest) && qbf.clauses.all (·.all (·.natAbs ≤ largest)))
     "a variable is above the header's count"
-  let free := occurring.filter (levels.get · == 0)
+  let free := freeIn qbf levels
   return ⟨qbf, free.foldl (fun levels v => levels.set v 1) levels, innermost, free⟩
 
 structure Formula.Faithful (F : Formula) : Prop where
@@ -68,30 +70,6 @@ structure Formula.Faithful (F : Formula) : Prop where
 theorem Formula.Faithful.adequate {F : Formula} (h : F.Faithful) (Z α) :
     F.qbf.TrueUnder Z α ↔ Game.True ⟨F.levels.level, Z, α⟩ (matrix F.qbf) :=
   adequacy (G := ⟨F.levels.level, Z, α⟩) h.ordered h.unbound
-
-private theorem scanLines_eq (bytes : ByteArray) :
-    scanLines bytes bytes.size (Nat.le_refl _) [] [] = lines bytes := by
-  have (stop h text later) (single : '\n' ∉ text) : scanLines bytes stop h text later =
-      (((bytes.data.toList.take stop).map Char.ofUInt8 ++ text).splitOn '\n').foldr consLine later := by
-    induction stop generalizing text later with
-    | zero => simp [scanLines, List.splitOn_eq_singleton single]
-    | succ i ih =>
-      have e : bytes.data.toList.take (i + 1) = bytes.data.toList.take i ++ [bytes[i]] :=
-        List.take_succ_eq_append_getElem h
-      simp only [scanLines, e, List.map_append, List.append_assoc, List.map_cons, List.map_nil,
-        List.singleton_append]
-      split
-      · rename_i newline
-        rw [ih _ _ _ (by simp), newline, List.splitOn_append_cons_self,
-          List.splitOn_eq_singleton single]
-        simp
-      · exact ih _ _ _ (by grind)
-  rw [this _ _ _ _ (by simp), List.take_of_length_le (by simp), List.append_nil, lines]
-  induction List.splitOn '\n' _ with
-  | nil => rfl
-  | cons text _ ih =>
-    rw [List.foldr_cons, ih, consLine, List.map_cons]
-    cases line text <;> rfl
 
 private theorem assignLevels_ok {P level last} {levels levels' : Levels}
     (h : assignLevels P level levels = .ok (last, levels')) : Ordered levels'.level P ∧
@@ -116,23 +94,47 @@ private theorem assignLevels_ok {P level last} {levels levels' : Levels}
     · have := others w; grind
     · have := inner x hx; grind
 
+private theorem splitNumbers_eq (body) :
+    splitNumbers body [] [] [] = (body.flatMap Line.numbers).splitOn 0 := by
+  suffices ∀ numbers list earlier, splitNumbers body numbers list earlier =
+      earlier.reverse ++ (numbers ++ body.flatMap Line.numbers).splitOnPPrepend (· == 0) list from
+        this ..
+  intro numbers list earlier
+  fun_induction splitNumbers body numbers list earlier <;>
+    simp_all [List.splitOnPPrepend_cons_eq_if]
+
+private theorem all_occurring {Q : Qbf} {p : Nat → Bool} (h : Q.clauses.all (·.all (p ·.natAbs))) :
+    ∀ v ∈ Q.occurring, p v := by
+  simp only [Qbf.occurring, List.mem_map, List.mem_flatten, List.all_eq_true] at *
+  grind
+
+private theorem freeIn_eq (Q levels) :
+    freeIn Q levels = Q.occurring.filter (levels.get · == 0) := by
+  unfold freeIn
+  split
+  · have := all_occurring (p := (levels.get · != 0)) ‹_›
+    exact (List.filter_eq_nil_iff.2 (by simpa using this)).symm
+  · rfl
+
 theorem readFormula_ok {bytes F} (h : readFormula bytes = .ok F) :
     qdimacs bytes = some F.qbf ∧ F.Faithful := by
-  simp only [readFormula, scanLines_eq, bind_ok] at h
+  simp only [readFormula, readLines_eq, splitNumbers_eq, freeIn_eq, bind_ok] at h
   obtain ⟨_, _, _, _, h⟩ := h
   split at h
   case h_2 => simp at h
   rename_i largest count body header
   simp only [bind_ok, require_ok, pure_ok] at h
-  obtain ⟨_, small, _, _, _, order, ⟨last, levels⟩, assigned, _, closed, _, counted, _, bounded, rfl⟩ := h
+  obtain ⟨_, small, _, _, _, order, ⟨last, levels⟩, assigned, _, closed, _, counted, _, bounded,
+    rfl⟩ := h
   obtain ⟨ordered, others, inner⟩ := assignLevels_ok assigned
   constructor
   · simp only [qdimacs, header]
     rw [if_pos]
     refine ⟨order, by simpa using closed, by simpa using counted,
       List.pairwise_map.2 (ordered.sorted.imp (·.1)), by simpa using small, ?_⟩
-    simp only [Bool.and_eq_true, List.all_eq_true, decide_eq_true_eq] at bounded
-    exact List.forall_mem_append.2 bounded
+    obtain ⟨bound, occurring⟩ := Bool.and_eq_true_iff.1 bounded
+    exact List.forall_mem_append.2 ⟨by simpa using bound,
+      by simpa using all_occurring (Q := ⟨_, _⟩) (p := (· ≤ largest)) occurring⟩
   generalize hQ : Qbf.mk _ _ = Q
   replace hQ : body.flatMap Line.quantified = Q.quantified := hQ ▸ rfl
   rw [hQ] at ordered others inner

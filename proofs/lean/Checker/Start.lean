@@ -5,7 +5,8 @@ import Checker.Reader
 namespace Checker
 open Rules Spec
 
-def isRange (text : List Char) : Bool := (range? text).any fun (first, last) => 0 < first ∧ first ≤ last
+def isRange (text : List Char) : Bool :=
+  (range? text).any fun (first, last) => 0 < first ∧ first ≤ last
 
 /-- Such as `1-4,9`. -/
 def isVariableList (text : String) : Bool := (text.toList.splitOn ',').all isRange
@@ -13,7 +14,8 @@ def isVariableList (text : String) : Bool := (text.toList.splitOn ',').all isRan
 /-- The variables that the caller freezes. -/
 def frozenRanges (flags : Flags) (F : Formula) : List (Nat × Nat) :=
   if flags.outermost then
-    flags.ranges ++ (Std.HashSet.ofList (outermost F.free F.qbf.quantified)).toList.map fun v => (v, v)
+    let block := Std.HashSet.ofList (outermost F.free F.qbf.quantified)
+    flags.ranges ++ block.toList.map fun v => (v, v)
   else flags.ranges
 
 def load (P : Prefix) : List (List Int) → (name : Nat) → Database → Marks → Check (Database × Marks)
@@ -25,11 +27,11 @@ def load (P : Prefix) : List (List Int) → (name : Nat) → Database → Marks 
 def State.start (F : Formula) (ranges : List (Nat × Nat)) : Check State := do
   let ⟨⟨quantified, clauses⟩, levels, innermost, free⟩ := F
   let frozen := Ranges.ofList ranges
-  let solid := quantified.foldl (init := 0) fun solid x =>
-    if frozen.contains x.2 then max solid (levels.level x.2) else solid
+  let abstracted := quantified.foldl (init := 0) fun abstracted x =>
+    if frozen.contains x.2 then max abstracted (levels.level x.2) else abstracted
   let outermost := if free.isEmpty then (quantified.head?.map (levels.level ·.2)).getD 0 else 0
-  require (solid ≤ outermost) "a frozen variable is not outermost"
-  let P : Prefix := { levels, innermost, frozen, solid }
+  require (abstracted ≤ outermost) "a frozen variable is not outermost"
+  let P : Prefix := { levels, innermost, frozen, abstracted }
   let (db, marks) ← load P clauses 1 {} .empty
   return { P, db, marks }
 
@@ -62,7 +64,8 @@ private theorem load_ok {P lists name marks marks'} {db db' : Database} (indexed
     · exact .inr ⟨other, by simp [listed], same⟩
 
 theorem State.start_ok {F : Formula} (faithful : F.Faithful) {ranges s} {Z : Nat → Bool}
-    (covers : ∀ v, Z v → ∃ r ∈ ranges, r.1 ≤ v ∧ v ≤ r.2) (h : State.start F ranges = .ok s) (claim α) :
+    (covers : ∀ v, Z v → ∃ r ∈ ranges, r.1 ≤ v ∧ v ≤ r.2) (h : State.start F ranges = .ok s)
+      (claim α) :
     s.Keeps claim Z α (F.qbf.TrueUnder Z α) := by
   simp only [State.start, bind_ok, pure_ok] at h
   obtain ⟨_, -, ⟨db, marks⟩, loaded, rfl⟩ := h
@@ -74,9 +77,11 @@ theorem State.start_ok {F : Formula} (faithful : F.Faithful) {ranges s} {Z : Nat
     fun _ ht => ht.subsumed fun C hC => ?_, fun _ ht => Game.True.subsumed ht ?_⟩
   · have bound : v ∈ F.qbf.bound := Classical.byContradiction fun h => by
       simp [Prefix.game, faithful.unbound v h] at odd
-    have deepest (xs : List (Quantifier × Nat)) (start) (h : F.levels.level v ≤ start ∨ v ∈ xs.map (·.2)) :
-        F.levels.level v ≤ xs.foldl (init := start) fun solid x =>
-          if (Ranges.ofList ranges).contains x.2 then max solid (F.levels.level x.2) else solid := by
+    have deepest (xs : List (Quantifier × Nat)) (start)
+        (h : F.levels.level v ≤ start ∨ v ∈ xs.map (·.2)) :
+        F.levels.level v ≤ xs.foldl (init := start) fun abstracted x =>
+          if (Ranges.ofList ranges).contains x.2 then max abstracted (F.levels.level x.2)
+          else abstracted := by
       induction xs generalizing start with
       | nil => simpa using h
       | cons x xs ih =>

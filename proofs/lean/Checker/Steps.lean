@@ -25,23 +25,24 @@ inductive Step
 structure State where
   P : Prefix
   db : Database
-  facts : Facts := {}
+  units : Units := {}
   marks : Marks
   safe : Safe := {}
 
-def Prefix.declare (P : Prefix) (v level : Int) : Check Prefix := do
+@[inline] def Prefix.declare (P : Prefix) (v level : Int) : Check Prefix := do
   require (0 < v && v < 2 ^ 31) "a new variable is out of range"
   require (!P.declares v.toNat) "the variable is not new"
   require (0 ≤ level && level.toNat % 2 == 0) "a new variable's level is not existential"
-  return { P with levels := P.levels.set v.toNat (level.toNat + 1) }
+  let ⟨levels, innermost, frozen, abstracted⟩ := P
+  return ⟨levels.set v.toNat (level.toNat + 1), innermost, frozen, abstracted⟩
 
-def justify (P : Prefix) (db : Database) (facts : Facts) (marks : Marks) (C : Clause) :
-    (checked : Bool) → Option Grounds → Check (Facts × Marks)
-  | false, _ => pure (facts, marks)
+def justify (P : Prefix) (db : Database) (units : Units) (marks : Marks) (C : Clause) :
+    (checked : Bool) → Option Grounds → Check (Units × Marks)
+  | false, _ => pure (units, marks)
   | true, none => throw "the line is malformed"
   | true, some ⟨reasons, why⟩ => do
-    let facts ← facts.learn db reasons
-    return (facts, ← requireRedundant P db facts marks C why)
+    let units ← units.learn db reasons
+    return (units, ← requireRedundant P db units marks C why)
 
 /-- The marked literals are the clause's. -/
 def requireRemovable (P : Prefix) (marks : Marks) (l : Lit) : Check Unit := do
@@ -57,37 +58,37 @@ def requireReducible (P : Prefix) (marks : Marks) (C removed : Clause) : Check U
 
 /-- Each part of the state has one owner at a time, so that it is changed in place. -/
 def State.step (claim : Claim) : State → Step → Check State
-  | ⟨P, db, facts, marks, _⟩, .declare v level => return ⟨← P.declare v level, db, facts, marks, {}⟩
-  | ⟨P, db, facts, marks, _⟩, .add name numbers grounds => do
+  | ⟨P, db, units, marks, _⟩, .declare v level => return ⟨← P.declare v level, db, units, marks, {}⟩
+  | ⟨P, db, units, marks, _⟩, .add name numbers grounds => do
     let (marks, C) := marks.collect numbers
     require (C.all fun l => P.declares (var l)) "the line is malformed: a variable is not declared"
-    let (facts, marks) ← justify P db facts marks C (claim != .isTrue) grounds
-    return ⟨P, ← db.insert P name C, facts, marks, {}⟩
-  | ⟨P, db, facts, marks, safe⟩, .delete name grounds => do
+    let (units, marks) ← justify P db units marks C (claim != .isTrue) grounds
+    return ⟨P, ← db.insert P name C, units, marks, {}⟩
+  | ⟨P, db, units, marks, safe⟩, .delete name grounds => do
     let C ← db.get name
     let db := db.erase P name C
-    let (facts, marks) ← justify P db (← facts.forget name C) marks C (claim != .isFalse) grounds
-    return ⟨P, db, facts, marks, safe⟩
-  | ⟨P, db, facts, marks, safe⟩, .resolve name old pivot reasons cases => do
+    let (units, marks) ← justify P db (← units.forget name C) marks C (claim != .isFalse) grounds
+    return ⟨P, db, units, marks, safe⟩
+  | ⟨P, db, units, marks, safe⟩, .resolve name old pivot reasons cases => do
     let C ← db.get old
     let marks := marks.only C
     requireRemovable P marks pivot
-    let facts ← facts.learn db reasons
+    let units ← units.learn db reasons
     let rest := C.filter (· != pivot)
-    let marks ← requireResolvents P db facts marks pivot (db.blockEnd P C pivot) none rest cases
-    return ⟨P, ← db.insert P name rest, facts, marks, safe⟩
-  | ⟨P, db, facts, marks, safe⟩, .walk name old pivot => do
+    let marks ← requireResolvents P db units marks pivot (db.blockEnd P C pivot) none rest cases
+    return ⟨P, ← db.insert P name rest, units, marks, safe⟩
+  | ⟨P, db, units, marks, safe⟩, .walk name old pivot => do
     let C ← db.get old
     let marks := marks.only C
     requireRemovable P marks pivot
     let safe ← requireNoPath P db safe C pivot
-    return ⟨P, ← db.insert P name (C.filter (· != pivot)), facts, marks, safe⟩
-  | ⟨P, db, facts, marks, safe⟩, .reduce name old numbers => do
+    return ⟨P, ← db.insert P name (C.filter (· != pivot)), units, marks, safe⟩
+  | ⟨P, db, units, marks, safe⟩, .reduce name old numbers => do
     let C ← db.get old
     let marks := marks.only C
     let removed := clauseOf numbers
     requireReducible P marks C removed
     let marks := marks.only removed
-    return ⟨P, ← db.insert P name (C.filter (!marks.has ·)), facts, marks, safe⟩
+    return ⟨P, ← db.insert P name (C.filter (!marks.has ·)), units, marks, safe⟩
 
 end Checker

@@ -17,7 +17,8 @@ def Phase.takeLine (bytes : ByteArray) (start stop : Nat) (phase : Phase) : Chec
     let (header, own) ← readHeader bytes start stop
     return .steps header (← State.start F (frozen ++ own.map fun v => (v, v)))
   | some (first, after), .steps header state => do
-    return .steps header (← state.step header.claim (← readStep header.version bytes first after stop))
+    let step ← readStep header.version bytes first after stop
+    return .steps header (← state.step header.claim step)
 
 structure Stream where
   phase : Phase

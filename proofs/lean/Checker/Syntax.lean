@@ -14,15 +14,17 @@ def seek (bytes : ByteArray) (space : Bool) (start stop : Nat) : Nat :=
 termination_by stop - start
 
 /-- The numbers from `start` up to `stop`, split at each 0. So the last list is empty if all are
-closed. It reads backwards; `value` is a number's digits so far, and `weight` is that of the next. -/
-def scanLists (bytes : ByteArray) (start stop : Nat) (value weight : Int64 := 0) (list : List Int := [])
-    (later : List (List Int) := []) : Option (List (List Int)) :=
+closed. It reads backwards: `value` is a number's digits so far, and `weight` is that of the next
+digit, 0 between numbers and -1 before a sign. -/
+def scanLists (bytes : ByteArray) (start stop : Nat) (value weight : Int64 := 0)
+    (list : List Int := []) (later : List (List Int) := []) : Option (List (List Int)) :=
   if stop < start ∨ stop = 0 then list :: later else
   let byte := if stop = start then 32 else bytes[stop - 1]!
   if byte - 48 < 10 then
     let weight := if weight == 0 then 1 else weight
-    if weight < 0 ∨ weight ≥ 10 ^ 18 then none else
-    scanLists bytes start (stop - 1) (value + weight * (byte - 48).toUInt64.toInt64) (10 * weight) list later
+    if weight < 0 ∨ weight ≥ 1000000000000000000 then none else
+    scanLists bytes start (stop - 1) (value + weight * (byte - 48).toUInt64.toInt64)
+      (10 * weight) list later
   else if isSpace byte then
     if weight == 0 then scanLists bytes start (stop - 1) 0 0 list later
     else if value == 0 then scanLists bytes start (stop - 1) 0 0 [] (list :: later)
@@ -31,26 +33,29 @@ def scanLists (bytes : ByteArray) (start stop : Nat) (value weight : Int64 := 0)
   else none
 termination_by stop
 
-/-- The lists, if the last was closed. -/
-def closed? (lists : List (List Int)) : Option (List (List Int)) :=
-  if lists.getLast? == some [] then lists.dropLast else none
+/-- Whether nothing follows the last 0. -/
+def isClosed : List (List Int) → Bool
+  | [] => false
+  | [last] => last.isEmpty
+  | _ :: rest => isClosed rest
 
 /-- What follows FACTS. -/
 def grounds? (reasons : List Int) : List (List Int) → Option Grounds
-  | [] :: cases => do
-    let hints :: _ ← closed? cases | none
-    return ⟨reasons, .implied hints⟩
-  | (pivot :: first) :: cases => return ⟨reasons, .pivot (encode pivot) (← closed? (first :: cases))⟩
-  | [] => none
+  | [] :: hints :: rest => if isClosed rest then some ⟨reasons, .implied hints⟩ else none
+  | (pivot :: first) :: rest =>
+    if isClosed (first :: rest) then some ⟨reasons, .pivot (encode pivot) (first :: rest)⟩ else none
+  | _ => none
 
 def step? : (kind : Char) → List (List Int) → Option Step
   | 'v', (v :: level :: _) :: _ => some (.declare v level)
   | 'v', [v] :: _ :: _ => some (.declare v 0)
   | 'v', [] :: _ :: _ => some (.declare 0 0)
-  | 'a', (name :: numbers) :: reasons :: rest => some (.add name.toNat numbers (grounds? reasons rest))
+  | 'a', (name :: numbers) :: reasons :: rest =>
+    some (.add name.toNat numbers (grounds? reasons rest))
   | 'd', (name :: reasons) :: rest => some (.delete name.toNat (grounds? reasons rest))
   | 'u', (name :: old :: pivot :: reasons) :: cases =>
-    (closed? cases).map (.resolve name.toNat old.toNat (encode pivot) reasons)
+    if isClosed cases then some (.resolve name.toNat old.toNat (encode pivot) reasons cases)
+    else none
   | 'x', (name :: old :: pivot :: _) :: _ => some (.walk name.toNat old.toNat (encode pivot))
   | 'r', [name :: old :: removed, []] => some (.reduce name.toNat old.toNat removed)
   | _, _ => none
@@ -87,8 +92,8 @@ def readHeader (bytes : ByteArray) (start stop : Nat) : Check (Header × List Na
 /-- The line's first word goes from `first` up to `after`. -/
 def readStep (version : Nat) (bytes : ByteArray) (first after stop : Nat) : Check Step := do
   let kind := Char.ofUInt8 bytes[first]!
-  require (after == first + 1 && (kind matches 'a' | 'd' | 'u' | 'x' | 'v' || kind == 'r' && version ≥ 2))
-    "there is no such kind of line"
+  let isKnown := kind matches 'a' | 'd' | 'u' | 'x' | 'v' || kind == 'r' && version ≥ 2
+  require (after == first + 1 && isKnown) "there is no such kind of line"
   let some step := scanLists bytes after stop >>= step? kind | throw "the line is malformed"
   return step
 

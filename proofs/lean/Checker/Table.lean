@@ -12,31 +12,36 @@ structure Table (α : Type) where
 namespace Table
 variable {α : Type} [Inhabited α]
 
-@[noinline] def getSparse (sparse : Std.HashMap Nat α) (key : Nat) : α := sparse.getD key default
+-- The slow paths take `blank`, and no instance: Lean would not specialize the hash map for them.
+@[noinline] def getSparse (blank : α) (sparse : Std.HashMap Nat α) (key : Nat) : α :=
+  sparse.getD key blank
 
 @[inline] def get (t : Table α) (key : Nat) : α :=
-  if h : key < t.dense.size then t.dense[key] else getSparse t.sparse key
+  if h : key < t.dense.size then t.dense[key] else getSparse default t.sparse key
 
-def lengthen : Nat → Table α → Table α
-  | 0, t => t
-  | n + 1, ⟨dense, sparse⟩ =>
+def lengthen (blank : α) : Nat → Array α → Std.HashMap Nat α → Table α
+  | 0, dense, sparse => ⟨dense, sparse⟩
+  | n + 1, dense, sparse =>
     let key := dense.size
-    lengthen n ⟨dense.push (getSparse sparse key), sparse.erase key⟩
+    lengthen blank n (dense.push (getSparse blank sparse key)) (sparse.erase key)
 
-@[noinline] def modifySparse (t : Table α) (key : Nat) (f : α → α) : Table α :=
+@[noinline] def modifySparse (blank : α) (t : Table α) (key : Nat) (f : α → α) : Table α :=
   let ⟨dense, sparse⟩ := t
-  lengthen (if sparse.contains key then 0 else 16)
-    ⟨dense, sparse.alter key fun old => f (old.getD default)⟩
+  lengthen blank (if sparse.contains key then 0 else 16) dense
+    (sparse.alter key fun old => f (old.getD blank))
 
-@[inline] def modify (t : Table α) (key : Nat) (f : α → α) : Table α :=
-  if key < t.dense.size then { t with dense := t.dense.modify key f } else t.modifySparse key f
+/-- Not inlined: within a larger function, Lean allocates the table's record anew. -/
+@[specialize] def modify (t : Table α) (key : Nat) (f : α → α) : Table α :=
+  if key < t.dense.size then { t with dense := t.dense.modify key f }
+  else t.modifySparse default key f
 
 @[inline] def set (t : Table α) (key : Nat) (value : α) : Table α := t.modify key fun _ => value
 
 @[simp] theorem get_empty (key) : ({} : Table α).get key = default := by simp [get, getSparse]
 
-theorem get_lengthen (n) (t : Table α) (key) : (lengthen n t).get key = t.get key := by
-  induction n generalizing t with
+theorem get_lengthen (n dense sparse key) :
+    (lengthen (default : α) n dense sparse).get key = get ⟨dense, sparse⟩ key := by
+  induction n generalizing dense sparse with
   | zero => rfl
   | succ n ih => rw [lengthen, ih]; grind [get, getSparse]
 

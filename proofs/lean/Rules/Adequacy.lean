@@ -22,8 +22,7 @@ variable {level : Nat → Nat} {pending : Nat → Prop} {v : Nat} {σ : Assignme
   {goal : Assignment → Prop}
 
 private theorem all_step (fresh : ¬ pending v) (first : ∀ u, pending u → level v ≤ level u)
-    (odd : level v % 2 = 1) :
-    (∀ b, ∃ s, Partial level pending (σ.set v b) s ∧ ∀ p, goal (s p)) ↔
+    (odd : level v % 2 = 1) : (∀ b, ∃ s, Partial level pending (σ.set v b) s ∧ ∀ p, goal (s p)) ↔
       ∃ s, Partial level (fun u => u = v ∨ pending u) σ s ∧ ∀ p, goal (s p) := by
   constructor
   · intro h
@@ -45,8 +44,7 @@ private theorem all_step (fresh : ¬ pending v) (first : ∀ u, pending u → le
     · exact hs.causal _ _ w (by grind [Assignment.set])
 
 private theorem exists_step (first : ∀ u, pending u → level v ≤ level u)
-    (even : level v % 2 = 0) :
-    (∃ b s, Partial level pending (σ.set v b) s ∧ ∀ p, goal (s p)) ↔
+    (even : level v % 2 = 0) : (∃ b s, Partial level pending (σ.set v b) s ∧ ∀ p, goal (s p)) ↔
       ∃ s, Partial level (fun u => u = v ∨ pending u) σ s ∧ ∀ p, goal (s p) := by
   constructor
   · rintro ⟨b, s, hs, wins⟩
@@ -102,7 +100,8 @@ theorem adequacy {Q : Qbf} {G : Game} (ordered : Ordered G.level Q.quantified)
     (free : ∀ v, v ∉ Q.bound → G.level v = 0) :
     Q.TrueUnder G.frozen G.values ↔ G.True (matrix Q) := by
   have leaf (σ) : Holds Q.clauses G.frozen [] σ ↔ ∀ C, matrix Q C → Satisfies σ C := by
-    have each (numbers : List Int) : Satisfies σ (clauseOf numbers) ↔ ∃ n ∈ numbers, holds σ (encode n) := by
+    have each (numbers : List Int) :
+        Satisfies σ (clauseOf numbers) ↔ ∃ n ∈ numbers, holds σ (encode n) := by
       simp only [Satisfies, clauseOf, List.mem_toArray, List.mem_map]; grind
     simp [Holds, matrix, each, holds, encode]
   simp only [Qbf.TrueUnder, holds_iff ordered, leaf]

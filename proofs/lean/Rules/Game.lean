@@ -1,6 +1,6 @@
 import Spec
 
-/-! Truth as the existence of a winning strategy, over levels. The rules are proved in these terms. -/
+/-! Truth as the existence of a winning strategy, over levels: the terms of the rules. -/
 namespace Rules
 open Spec
 

@@ -28,8 +28,8 @@ private theorem guard_congr {σ τ : Assignment} (agree : ∀ v, G.level v ≤ s
   simp only [Guard]
   grind
 
-private theorem satisfies_of_both {σ : Assignment} {D : Clause} (h : pivot ∈ D) (h' : neg pivot ∈ D) :
-    Satisfies σ D := by
+private theorem satisfies_of_both {σ : Assignment} {D : Clause} (h : pivot ∈ D)
+    (h' : neg pivot ∈ D) : Satisfies σ D := by
   by_cases ht : holds σ pivot
   · exact ⟨_, h, ht⟩
   · exact ⟨_, h', by simpa⟩

@@ -10,7 +10,8 @@ variable {G : Game} {s : Assignment → Assignment}
 a play that differs from `p` only on those. -/
 theorem Game.Strategy.reduce (hs : G.Strategy s) {C : Clause} (wins : ∀ p, Satisfies (s p) C)
     (aside : Lit → Prop) (p : Assignment)
-    (universal : ∀ l, aside l → G.level (var l) % 2 = 1 ∧ G.frozen (var l) = false ∧ ¬ aside (neg l)) :
+    (universal : ∀ l, aside l → G.level (var l) % 2 = 1 ∧ G.frozen (var l) = false ∧
+      ¬ aside (neg l)) :
     ∃ q : Assignment, (∀ u, p u = q u ∨ ∃ l, aside l ∧ var l = u) ∧
       ∃ k ∈ C, ¬ aside k ∧ holds (s q) k := by
   classical
@@ -41,10 +42,12 @@ theorem Game.Strategy.falsified (hs : G.Strategy s) {p depth l} (h : ¬ holds (s
 theorem Game.Strategy.propagate (hs : G.Strategy s) {C : Clause} (wins : ∀ p, Satisfies (s p) C)
     {p : Assignment} {depth : Nat} (aside kept : Lit → Prop)
     (parts : ∀ l ∈ C, G.Falsified s p depth l ∨ aside l ∨ kept l)
-    (universal : ∀ l, aside l → G.level (var l) % 2 = 1 ∧ G.frozen (var l) = false ∧ ¬ aside (neg l))
+    (universal : ∀ l, aside l → G.level (var l) % 2 = 1 ∧ G.frozen (var l) = false ∧
+      ¬ aside (neg l))
     (deep : ∀ l, aside l → depth < G.level (var l))
     (deeper : ∀ l k, aside l → kept k → G.level (var k) < G.level (var l))
-    (q : Assignment) (agree : ∀ u, G.level u ≤ depth → p u = q u) : ∃ k, kept k ∧ holds (s q) k := by
+    (q : Assignment) (agree : ∀ u, G.level u ≤ depth → p u = q u) :
+      ∃ k, kept k ∧ holds (s q) k := by
   obtain ⟨q', near, k, hk, stays, ht⟩ := hs.reduce wins aside q universal
   rcases parts k hk with gone | ha | hkept
   · refine absurd ht (gone q' fun u le => ?_)
@@ -61,7 +64,8 @@ theorem Game.Strategy.propagate (hs : G.Strategy s) {C : Clause} (wins : ∀ p, 
 /-- Universal reduction, of any number of literals. -/
 theorem Game.universal_reduction {F : Cnf} {C : Clause} (hC : F C) (removed : Lit → Prop)
     (universal : ∀ l, removed l → G.level (var l) % 2 = 1 ∧ G.frozen (var l) = false ∧ neg l ∉ C)
-    (deeper : ∀ l, removed l → ∀ k ∈ C, G.level (var k) % 2 = 0 → G.level (var k) < G.level (var l)) :
+    (deeper : ∀ l, removed l → ∀ k ∈ C,
+      G.level (var k) % 2 = 0 → G.level (var k) < G.level (var l)) :
     G.Entails F fun k => k ∈ C ∧ ¬ removed k := by
   intro s hs wins p
   obtain ⟨q, near, k, hk, stays, ht⟩ :=

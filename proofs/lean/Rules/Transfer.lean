@@ -1,6 +1,6 @@
 import Rules.Game
 
-/-! Truth depends only on the variables that occur, and on which universals each existential sees. -/
+/-! Truth depends only on the variables that occur, and the universals that each one sees. -/
 namespace Rules
 open Spec
 
