@@ -1,28 +1,21 @@
-"""Configurations: our own flags, another preprocessor's command, or no preprocessing."""
+"""Configurations: what preprocesses each formula, what solves it, and the ablations."""
 
 import re
 import shlex
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 
-from qbfpre.bench import versions
+from qbfpre.bench import stages, versions
 from qbfpre.bench.rows import Limits, Setup
+from qbfpre.bench.stages import NONE, Stage
 from qbfpre.errors import OptionError, printable
-from qbfpre.peers.arguments import split
-from qbfpre.pipeline import flags, settings
-from qbfpre.pipeline.options import Options
+from qbfpre.pipeline import settings
 from qbfpre.solvers import processes
 
-NONE = "none"
 DEFAULTS = {"qbfpre": "", "raw": NONE}
 
-# A name becomes part of a file's name, and a label in a plot.
-_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+-]{0,79}")
-# qbfpre stops by itself after this share of its limit, and has the rest to write its output.
-_WORKING_SHARE = 0.8
-# The flags of `qbfpre run` that are no part of its options, and that name no file.
-_OTHER_FLAGS = ("--force", "-f", "--ignore", "-i", "--verbose", "-v")
+# A name becomes part of a file's name, and a label in a plot. The class lacks only the slash.
+_NAME = re.compile(r"[A-Za-z0-9][!-.0-~]{0,79}")
 
 
 @dataclass(frozen=True)
@@ -30,30 +23,31 @@ class Config:
     """One way to treat every formula."""
 
     name: str
-    kind: Literal["qbfpre", "command", "none"]
-    words: tuple[str, ...]  # our flags, or the whole command
+    stages: tuple[Stage, ...]  # each gets the output of the one before
     solver: tuple[str, ...]
     limits: Limits
     check: bool
 
-    def options(self) -> Options:
-        """What our flags ask for."""
-        return split(list(self.words))[0].options
+    def __post_init__(self) -> None:
+        if not _NAME.fullmatch(self.name):
+            raise OptionError(
+                f"'{printable(self.name)}' cannot name a configuration: use up to 80 ASCII"
+                " characters, with a letter or digit first, and no space or slash"
+            )
 
     def setup(self) -> Setup:
         """Describe a run with the programs as they are here and now; the formula is left open."""
-        ours, total = self.kind == "qbfpre", self.limits.total_seconds
-        other_version = versions.of_command(self.words) if self.kind == "command" else ""
+        seconds, total = self.limits.for_preprocessing(), self.limits.total_seconds
+        # In a chain, qbfpre's own limit depends on the time that is left.
+        shown = [self.stages[0].within(seconds)] if len(self.stages) == 1 else self.stages
         return Setup(
             config=self.name,
             formula_sha256="",
-            preprocessor=shlex.join(["qbfpre", *self.words] if ours else self.words),
-            preprocessor_version=versions.of_qbfpre(flags.plugin_files(list(self.words)))
-            if ours
-            else other_version,
+            preprocessor=" | ".join(stage.command() for stage in shown),
+            preprocessor_version=" | ".join(stage.version() for stage in self.stages),
             solver=shlex.join(self.solver),
             solver_version=versions.of_command(self.solver) if self.solver else "",
-            preprocess_limit=None if self.kind == "none" else self.limits.for_preprocessing(),
+            preprocess_limit=seconds if self.stages else None,
             solve_limit=self.limits.solve_seconds if self.solver and total is None else None,
             total_limit=total,
             check_limit=self.limits.check_seconds if self.check else None,
@@ -82,8 +76,9 @@ def build(
     limits: Limits,
     ablate: bool,
     check: bool,
+    ablate_only: Iterable[str] | None = None,
 ) -> list[Config]:
-    """The configurations in the order given, then the ablations of the first that is ours."""
+    """The configurations in the order given, then the ablations."""
     if not isinstance(specs, Mapping) or not all(
         isinstance(s, str) for s in (*specs, *specs.values())
     ):
@@ -93,50 +88,51 @@ def build(
     for name in solvers:
         settings.require("configuration", name, specs)
 
-    def config(name: str, words: list[str], like: str = "") -> Config:
-        command = solvers.get(like or name, solver)
-        solver_words = () if command == NONE else _command(processes.split(command))
-        if not _NAME.fullmatch(name):
-            raise OptionError(
-                f"'{printable(name)}' cannot name a configuration: use up to 80 letters, digits"
-                " and _ . + -, with a letter or digit first"
-            )
-        if words == [NONE]:
-            return Config(name, "none", (), solver_words, limits, False)
-        if words and not words[0].startswith("-"):
-            return Config(name, "command", _command(words), solver_words, limits, False)
-        return Config(name, "qbfpre", _flags(name, words, limits), solver_words, limits, check)
+    def config(name: str, spec: str) -> Config:
+        try:
+            chain = stages.parse(spec)
+        except OptionError as error:
+            raise OptionError(f"configuration {printable(name)}: {error}") from error
+        is_checked = check and any(stage.is_ours for stage in chain)
+        return Config(name, chain, _command(solvers.get(name, solver)), limits, is_checked)
 
-    configs = [config(name, processes.split(spec)) for name, spec in specs.items()]
-    base = next((each for each in configs if each.kind == "qbfpre"), None)
-    if base is None and (ablate or check):
+    configs = [config(name, spec) for name, spec in specs.items()]
+    ours = [each for each in configs if any(stage.is_ours for stage in each.stages)]
+    ablate = ablate or ablate_only is not None
+    if not ours and (ablate or check):
         flag = "--ablate" if ablate else "--check"
         raise OptionError(f"{flag} needs a configuration of qbfpre's own flags")
-    if base and ablate:
-        for technique in settings.plan(base.options()).bounds:
-            name = f"{base.name}-no-{technique}"
-            if name in specs:
-                raise OptionError(f"--ablate needs the name '{name}' for itself")
-            configs.append(config(name, [*base.words, f"--no-{technique}"], base.name))
+    if ablate:
+        for ablation in _ablations(min(ours, key=lambda each: len(each.stages) > 1), ablate_only):
+            if ablation.name in specs:
+                raise OptionError(f"--ablate needs the name '{ablation.name}' for itself")
+            configs.append(ablation)
     return configs
 
 
-def _command(words: list[str]) -> tuple[str, ...]:
-    if not words:
+def _ablations(base: Config, only: Iterable[str] | None) -> Iterator[Config]:
+    plans = [settings.plan(stage.options()) for stage in base.stages if stage.is_ours]
+    running = [name for plan in plans for name in plan.bounds]
+    known = dict.fromkeys(name for plan in plans for name in plan.known)
+    for technique in dict.fromkeys(running if only is None else _listed(only)):
+        settings.require("technique", technique, known)
+        if technique not in running:
+            raise OptionError(f"--ablate-only: {technique} is off in {base.name} already")
+        without = tuple(stage.without(technique) for stage in base.stages)
+        yield replace(base, name=f"{base.name}-no-{technique}", stages=without)
+
+
+def _listed(only: Iterable[str]) -> list[str]:
+    names = re.findall(r"[^,\s]+", only) if isinstance(only, str) else only
+    names = list(names) if isinstance(names, Iterable) else []
+    if not names or not all(isinstance(name, str) for name in names):
+        raise OptionError("--ablate-only takes the names of one or more techniques")
+    return names
+
+
+def _command(solver: str) -> tuple[str, ...]:
+    if solver == NONE:
+        return ()
+    if not (words := processes.split(solver)):
         raise OptionError(f"the solver's command is empty; '{NONE}' runs no solver")
     return tuple(words)
-
-
-def _flags(name: str, words: list[str], limits: Limits) -> tuple[str, ...]:
-    """Refuse what every run would refuse, and add the time limit."""
-    try:
-        request, rest = split(words)
-        options = request.options
-        settings.plan(options)
-        if strangers := [word for word in rest if word not in _OTHER_FLAGS]:
-            raise OptionError(f"{printable(strangers[0])} is not a flag for experiments")
-    except OptionError as error:
-        raise OptionError(f"configuration {name}: {error}") from error
-    if settings.seconds_allowed(options) is not None:
-        return tuple(words)
-    return (f"--time-limit={limits.for_preprocessing() * _WORKING_SHARE:g}", *words)

@@ -10,7 +10,7 @@ from qbfpre.bench.versions import digest
 from qbfpre.errors import InputError
 from qbfpre.formats.files import display_name
 
-_FORMULA_NAME = re.compile(r"\.(q?dimacs|q?cnf|qcir)(\.(gz|xz|bz2))?\Z", re.IGNORECASE)
+_FORMULA_NAME = re.compile(r"\.(q?dimacs|q?cnf|qcir)(\.(gz|xz|bz2|zst))?\Z", re.IGNORECASE)
 
 
 class Instance(NamedTuple):

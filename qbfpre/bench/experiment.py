@@ -28,6 +28,7 @@ def run(
     solvers: Mapping[str, str] | None = None,
     limits: Limits | None = None,
     ablate: bool = False,
+    ablate_only: Iterable[str] | None = None,
     check: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -35,8 +36,9 @@ def run(
 ) -> Summary:
     """Run every formula under every configuration, and write results and report into `out`.
 
-    `configs` maps a name to qbfpre's flags, to another preprocessor's command, or to "none".
-    `solvers` gives some of them another solver than `solver`.
+    `configs` maps a name to qbfpre's flags, to another preprocessor's command, to a chain of
+    these with ` | ` between them, or to "none". `solvers` gives some of them another solver than
+    `solver`. `ablate` adds a configuration without each technique, `ablate_only` without these.
     Rows are saved as they arrive, so after an interruption the same call does only the rest.
     """
     if not all(map(find_spec, _EXTRA)):
@@ -57,6 +59,7 @@ def run(
         solvers=solvers or {},
         limits=limits,
         ablate=ablate,
+        ablate_only=ablate_only,
         check=check,
     )
     setups = {config: config.setup() for config in chosen}

@@ -16,11 +16,13 @@ from typing import Any, BinaryIO, Literal, get_args, get_origin, get_type_hints
 from qbfpre.bench.rows import Row, Setup
 from qbfpre.errors import InputError, OutputError
 from qbfpre.formats.files import display_name, open_input
+from qbfpre.pipeline.results import TechniqueStatistics
 
-FORMAT = 2  # 1 lacks the setup's total_limit
+FORMAT = 3  # 2 lacks the stops and the techniques, and 1 the setup's total_limit too
 NAME = "results.jsonl"
 _LINE_START = b'{"format": '
 _TYPES = get_type_hints(Row) | get_type_hints(Setup)
+_STATISTICS_TYPES = get_type_hints(TechniqueStatistics)
 
 
 def load(folder: str | os.PathLike[str]) -> list[Row]:
@@ -101,15 +103,25 @@ def _row(record: Any, place: str) -> Row:
         version = record.pop("format")
         if version > FORMAT:
             raise InputError(f"{place}: results of format {version} need a newer qbfpre")
-        setup = record.pop("setup")
+        setup, techniques = record.pop("setup"), record.pop("techniques", None)
+        if techniques is not None:
+            techniques = {name: _statistics(each) for name, each in techniques.items()}
         if all(_fits(value, _TYPES[name]) for name, value in (record | setup).items()):
-            return Row(setup=Setup(**setup), **record)
+            return Row(setup=Setup(**setup), techniques=techniques, **record)
     except (AttributeError, KeyError, TypeError):
         pass
     raise InputError(f"{place}: not a row of results; mend or remove that line")
 
 
+def _statistics(record: Any) -> TechniqueStatistics:
+    if not all(_fits(value, _STATISTICS_TYPES[name]) for name, value in record.items()):
+        raise TypeError
+    return TechniqueStatistics(**record)
+
+
 def _fits(value: object, kind: Any) -> bool:
+    if get_origin(kind) is dict:
+        return isinstance(value, dict) and all(_fits(v, get_args(kind)[1]) for v in value.values())
     if get_origin(kind) is Literal:
         return value in get_args(kind)
     if get_args(kind):

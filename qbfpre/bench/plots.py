@@ -2,8 +2,9 @@
 
 import io
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
@@ -18,8 +19,13 @@ _MARKERS = "os^Dv"
 _SHORTEST = 0.01  # seconds; anything faster is drawn here
 _UNSOLVED = 2.0  # an unsolved run is drawn at this many times the limit
 _LEGEND_ROWS = 20
+# A name is neither mathematics nor TeX. Publishers refuse the Type 3 fonts that are the default.
+_STYLE: Any = {"text.parse_math": False, "text.usetex": False, "pdf.fonttype": 42}
+_NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+FORMATS = tuple(_NO_DATE)
 
 
+@rc_context(_STYLE)
 def cactus(rows: Sequence[Row], names: Sequence[str]) -> Figure:
     """For each configuration, how many formulas it solves within each time."""
     figure = Figure(figsize=(9, 4.8), layout="constrained")
@@ -52,6 +58,7 @@ def cactus(rows: Sequence[Row], names: Sequence[str]) -> Figure:
     return figure
 
 
+@rc_context(_STYLE)
 def scatter(rows: Sequence[Row], first: str, second: str) -> Figure:
     """A point for each formula. Above the diagonal, `first` is the faster."""
     limit = _limit(rows)
@@ -79,9 +86,10 @@ def scatter(rows: Sequence[Row], first: str, second: str) -> Figure:
     return figure
 
 
-def to_svg(figure: Figure) -> bytes:
+@rc_context(_STYLE)
+def rendered(figure: Figure, suffix: str) -> bytes:
     stream = io.BytesIO()
-    figure.savefig(stream, format="svg", metadata={"Date": None})
+    figure.savefig(stream, format=suffix, metadata=_NO_DATE[suffix])
     return stream.getvalue()
 
 

@@ -1,9 +1,11 @@
 """What a run was asked to do, and what came of it. The stored format is these fields."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
 from typing import Literal, TypeAlias
 
 from qbfpre.errors import OptionError
+from qbfpre.pipeline.results import TechniqueStatistics
 
 Status: TypeAlias = Literal[
     "decided",  # by the preprocessor alone
@@ -16,6 +18,9 @@ Status: TypeAlias = Literal[
     "unreadable",
 ]
 Check: TypeAlias = Literal["verified", "failed", "timeout"]
+#: What ended a stage early: a time limit that the program keeps itself, the limit on CPU time, or
+#: the far larger one on the clock.
+Stop: TypeAlias = Literal["none", "own-limit", "cpu-limit", "clock-limit"]
 
 _LARGEST_LIMIT = 10**8
 
@@ -32,15 +37,16 @@ class Limits:
     total_seconds: int | None = None
 
     def for_preprocessing(self) -> int:
+        """The CPU seconds that all preprocessors of a configuration share."""
         return min(self.preprocess_seconds, self.total_seconds or _LARGEST_LIMIT)
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            value = getattr(self, field.name)
-            if value is None and field.default is None:
+        for limit in fields(self):
+            value = getattr(self, limit.name)
+            if value is None and limit.default is None:
                 continue
             if not isinstance(value, int) or not 1 <= value <= _LARGEST_LIMIT:
-                name = field.name.replace("_", "-")
+                name = limit.name.replace("_", "-")
                 raise OptionError(f"{name} must be a whole number from 1 to {_LARGEST_LIMIT:,}")
 
 
@@ -80,8 +86,27 @@ class Row:
     clauses_after: int | None = None
     literals_after: int | None = None
     message: str = ""
+    #: Each is "none", "own-limit", "cpu-limit" or "clock-limit": what ended that stage early.
+    preprocess_stop: Stop | None = None
+    solve_stop: Stop | None = None
+    check_stop: Stop | None = None
+    #: Of qbfpre's techniques, by name, added up over a chain.
+    techniques: dict[str, TechniqueStatistics] | None = field(default=None, hash=False)
 
     @property
     def seconds(self) -> float:
         """The CPU time of preprocessing and solving."""
         return (self.preprocess_seconds or 0.0) + (self.solve_seconds or 0.0)
+
+
+def added(runs: Iterable[Mapping[str, TechniqueStatistics]]) -> dict[str, TechniqueStatistics]:
+    totals: dict[str, TechniqueStatistics] = {}
+    for run in runs:
+        for name, each in run.items():
+            total = totals.setdefault(name, TechniqueStatistics())
+            for key, value in vars(each).items():
+                if key != "counters":
+                    setattr(total, key, getattr(total, key) + value)
+            for key, number in each.counters.items():
+                total.counters[key] = total.counters.get(key, 0) + number
+    return totals

@@ -25,10 +25,16 @@ class Score:
     size_left: float | None
     preprocess_seconds: float
     verified: int | None  # None where no trace was to be checked
+    #: Runs in which qbfpre met its own time limit. None where no row can tell.
+    stopped_early: int | None = None
+    #: The number of formulas that `size_left` rests on.
+    size_formulas: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
+    """What an experiment found: a row for each run, and a score for each configuration."""
+
     rows: list[Row]
     scores: list[Score]
     #: Verdicts that disagree, traces that fail, and runs that could not be done as planned.
@@ -47,6 +53,7 @@ def summarize(rows: list[Row], names: Sequence[str], problems: Iterable[str] = (
         times = [_PENALTY_FACTOR * allowed if row.verdict is None else row.seconds for row in own]
         shares = [share for row in own if row.formula in sized and (share := _share_left(row))]
         checked = any(row.setup.check_limit for row in own)
+        stops = [row.preprocess_stop for row in own if row.techniques is not None]
         return Score(
             config=name,
             runs=len(own),
@@ -58,6 +65,8 @@ def summarize(rows: list[Row], names: Sequence[str], problems: Iterable[str] = (
             size_left=geometric_mean(shares) if shares else None,
             preprocess_seconds=sum(row.preprocess_seconds or 0.0 for row in own),
             verified=sum(row.check == "verified" for row in own) if checked else None,
+            stopped_early=stops.count("own-limit") if stops else None,
+            size_formulas=len(shares),
         )
 
     wrong = [_disagreement(runs) for runs in solvers.values() if disagree(runs)]

@@ -9,20 +9,22 @@ import typer
 from qbfpre import bench as experiments
 from qbfpre.bench import Limits, Summary
 from qbfpre.bench.configs import parse_pairs
-from qbfpre.bench.tables import ablation_table, score_table
+from qbfpre.bench.tables import all_tables
 from qbfpre.cli.parameters import number_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.formats.files import display_name
+from qbfpre.pipeline.registry import built_in_names
 
 _INTERRUPTED = 130
 _WHAT, _LIMITS = "What to compare", "Limits for each formula"
 _CONFIG = (
-    "qbfpre's flags, another preprocessor's command, or none. May be repeated;"
-    " by default qbfpre= and raw=none"
+    "qbfpre's flags, another preprocessor's command, a chain `A | B` of these, or none."
+    " May be repeated; by default qbfpre= and raw=none"
 )
 EXAMPLES = (
     "qbfpre bench formulas/ --ablate --check",
     "qbfpre bench formulas/ --config light=--preset=light --config peer=bloqqer",
+    "qbfpre bench formulas/ --config 'both=bloqqer | qbfpre' --ablate-only ve,exp",
 )
 
 
@@ -39,6 +41,10 @@ def main(
             "--ablate", help="Add a configuration without each technique", rich_help_panel=_WHAT
         ),
     ] = False,
+    ablate_only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A,B", help="The same for just these", rich_help_panel=_WHAT),
+    ] = None,
     solver: Annotated[
         str,
         typer.Option(metavar="COMMAND", help="It exits 10 or 20; or none", rich_help_panel=_WHAT),
@@ -90,7 +96,7 @@ def main(
         total_seconds=total_seconds,
     )
     try:
-        with progress_bar("Running") as update:
+        with progress_bar("Running", ticking=True) as update:
             summary = experiments.run(
                 paths,
                 parse_pairs(configs or ()),
@@ -99,6 +105,7 @@ def main(
                 solvers=parse_pairs(solvers or ()),
                 limits=limits,
                 ablate=ablate,
+                ablate_only=",".join(ablate_only) if ablate_only else None,
                 check=check,
                 jobs=jobs,
                 scheduler=scheduler,
@@ -117,6 +124,8 @@ def _print_table(title: str, cells: list[list[str]]) -> None:
     from rich.table import Column, Table
 
     (first, *headings), *lines = cells
+    if not lines:
+        return
     table = Table(
         Column(first, overflow="fold", min_width=max(len(line[0]) for line in lines)),
         *(Column(h.replace(" ", "\n"), justify="right", overflow="fold") for h in headings),
@@ -136,13 +145,20 @@ def _show(summary: Summary, out: Path) -> None:
     from rich.console import Console
 
     formulas = len({row.formula for row in summary.rows})
-    _print_table(f"Formulas: {formulas}", score_table(summary.scores))
-    if ablation := ablation_table(summary.rows, [score.config for score in summary.scores]):
-        _print_table("Ablation", ablation)
+    tables, sized = all_tables(summary), summary.scores[0].size_formulas
+    _print_table(f"Formulas: {formulas}. Size left rests on {sized} of them.", tables["scores"])
+    _print_table("Ablation", tables["ablation"])
+    headings, *lines = tables["techniques"]
+    built_in = built_in_names()
+    _print_table("Plugins", [headings, *(line for line in lines if line[1] not in built_in)])
     messages = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
     faults = sum(row.status.endswith(("crash", "unreadable")) for row in summary.rows)
     if faults:
         messages.print(f"Runs that crashed or had unreadable input: {faults}", style="yellow")
+    stops = ((row.preprocess_stop, row.solve_stop, row.check_stop) for row in summary.rows)
+    if starved := sum("clock-limit" in each for each in stops):
+        text = f"Runs that the clock ended before they had used their CPU time: {starved}"
+        messages.print(text, style="yellow")
     messages.print(f"Report: {display_name(out / 'report.html')}")
     for problem in summary.problems:
         messages.print(problem, style="bold red")

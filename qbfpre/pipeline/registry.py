@@ -66,6 +66,10 @@ def from_file(path: str) -> tuple[Technique, ...]:
     return tuple(found.values())
 
 
+def built_in_names() -> set[str]:
+    return {name for name, target in entry_points(GROUP) if _is_ours(target)}
+
+
 def _is_ours(target: str) -> bool:
     return target.startswith("techniques.")
 

@@ -15,6 +15,7 @@ import pytest
 
 from qbfpre import bench
 from qbfpre.bench import Limits, configs, corpus, versions
+from qbfpre.bench.stages import Stage
 from qbfpre.errors import Error, InputError, OptionError
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options
@@ -58,6 +59,7 @@ def test_each_way_to_end_is_a_row(tmp_path, says_true):
         "silent": ("preprocess-crash", None),
         "hog": ("preprocess-crash", None),
     }
+    assert (rows["spins"].preprocess_stop, rows["copy"].preprocess_stop) == ("cpu-limit", "none")
     assert "signal 11" in rows["crashes"].message and "oops" in rows["crashes"].message
     assert "MemoryError" in rows["hog"].message
     assert (rows["copy"].literals_before, rows["copy"].clauses_after) == (4, 2)
@@ -202,7 +204,7 @@ def test_our_own_flags_with_checked_traces(tmp_path):
     summary = bench.run(paths, specs, out=tmp_path, solver="none", check=True)
     assert summary.problems == []
     assert [score.verified for score in summary.scores] == [2, 2, 2]
-    assert summary.rows[0].setup.preprocessor == "qbfpre --time-limit=8"
+    assert summary.rows[0].setup.preprocessor == "qbfpre --cpu-time --time-limit=8"
     assert summary.rows[2].status == "undecided"
 
 
@@ -221,6 +223,7 @@ def test_a_checker_or_a_solver_out_of_time_is_only_a_row(tmp_path, monkeypatch):
     folder, limits = formulas(tmp_path / "in", 1), Limits(solve_seconds=1, check_seconds=1)
     summary = bench.run(folder, {"a": ""}, out=tmp_path, solver=spins, limits=limits, check=True)
     assert [(row.check, row.status) for row in summary.rows] == [("timeout", "solve-timeout")]
+    assert (summary.rows[0].check_stop, summary.rows[0].solve_stop) == ("cpu-limit", "cpu-limit")
     assert summary.problems == []
 
 
@@ -232,11 +235,20 @@ def build(specs, **keywords):
 def test_ablation_switches_off_each_technique_that_is_on():
     _, base, *rest = build({"raw": "none", "base": "--no-unit --timeout 3"}, ablate=True)
     names = [name for name in settings.plan(Options()).bounds if name != "unit"]
-    assert base.words == ("--no-unit", "--timeout", "3")
+    words = base.stages[0].words
+    assert words == ("--no-unit", "--timeout", "3")
     assert rest
     assert rest == [
-        replace(base, name=f"base-no-{name}", words=(*base.words, f"--no-{name}")) for name in names
+        replace(base, name=f"base-no-{name}", stages=(Stage(True, (*words, f"--no-{name}")),))
+        for name in names
     ]
+
+
+def test_ablation_of_just_some_techniques():
+    found = build({"chain": "cat | qbfpre", "a": ""}, ablate_only="ve, unit,ve")
+    assert [each.name for each in found] == ["chain", "a", "a-no-ve", "a-no-unit"]
+    _, without = build({"a": "--only=unit | cat | qbfpre"}, ablate_only=["ve"])
+    assert without.setup().preprocessor == "qbfpre --only=unit | cat | qbfpre --no-ve"
 
 
 @pytest.mark.parametrize(
@@ -251,6 +263,14 @@ def test_ablation_switches_off_each_technique_that_is_on():
         ({"a": "none"}, {"ablate": True}, "--ablate needs"),
         ({"a": "cat"}, {"check": True}, "--check needs"),
         ({"a": "", "a-no-unit": "none"}, {"ablate": True}, "needs the name 'a-no-unit'"),
+        ({"a b": ""}, {}, "cannot name a configuration"),
+        ({"a": "cat |"}, {}, "each part of a chain"),
+        ({"a": "cat | none"}, {}, "each part of a chain"),
+        ({"a": "cat | qbfpre --qrat=x"}, {}, "--qrat=x is not a flag for experiments"),
+        ({"a": ""}, {"ablate_only": "ve,subsum"}, "did you mean subsume"),
+        ({"a": "--no-ve"}, {"ablate_only": ["ve"]}, "ve is off in a already"),
+        ({"a": ""}, {"ablate_only": ""}, "one or more techniques"),
+        ({"a": ""}, {"ablate_only": 3}, "one or more techniques"),
         ({"a": ""}, {"solver": " "}, "command is empty"),
     ],
 )

@@ -1,7 +1,9 @@
-"""The stored results. format-1/ was written by version 0.1.0 and must never be edited."""
+"""The stored results. Versions 0.1.0 and 0.3.0 wrote format-1/ and format-2/: never edit them."""
 
 import errno
+import json
 import shutil
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -32,6 +34,23 @@ def test_format_1_opens():
     assert {row.setup.preprocess_limit for row in rows} == {None, 10}
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_old_format_loads_whole_and_can_be_added_to(tmp_path, version):
+    path = Path(shutil.copy(FORMAT_1.with_name(f"format-{version}") / "results.jsonl", tmp_path))
+    content, rows = path.read_text(), bench.load(tmp_path)
+    assert len(set(rows)) == 6
+    for line, row in zip(content.splitlines(), rows, strict=True):
+        stored = json.loads(line)
+        assert stored.pop("format") == version
+        assert stored.pop("setup").items() <= asdict(row.setup).items()
+        assert stored.items() <= asdict(row).items()
+        assert (row.preprocess_stop, row.techniques) == (None, None)
+    with open_journal(tmp_path) as journal:
+        journal.append(rows[0])
+    assert path.read_text().startswith(content + '{"format": 3')
+    assert bench.load(tmp_path) == [*rows, rows[0]]
+
+
 @pytest.mark.parametrize(("cut", "lost"), [(0, 0), (1, 0), (2, 1), (200, 1)])
 def test_a_line_cut_short_is_dropped_and_no_other(results, cut, lost):
     rows = bench.load(FORMAT_1)
@@ -45,10 +64,14 @@ def test_a_line_cut_short_is_dropped_and_no_other(results, cut, lost):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 3', "results of format 3 need a newer qbfpre"),
+        ('"format": 1', '"format": 4', "results of format 4 need a newer qbfpre"),
         ('"format": 1', '"format": ', "not a row"),
         ('"format": 1, ', "", "not a row"),
         ('"status": "', '"status": "very ', "not a row"),
+        ('"message"', '"solve_stop": "soon", "message"', "not a row"),
+        ('"message"', '"techniques": [], "message"', "not a row"),
+        ('"message"', '"techniques": {"ve": {"turns": "1"}}, "message"', "not a row"),
+        ('"message"', '"techniques": {"ve": {"counters": {"a": []}}}, "message"', "not a row"),
         ('"solve_limit": 5', '"solve_limit": "5"', "not a row"),
     ],
 )

@@ -36,6 +36,7 @@ def test_scores():
     ]
     summary = summarize(rows, ["a", "b"])
     assert summary.scores[0].size_left == pytest.approx(0.2)
+    assert summary.scores[0].size_formulas == 2
     assert score_table(summary.scores)[1:] == [
         ["a", "2", "1", "1", "0", "12.00", "20.0%", "3.0"],
         ["b", "1", "0", "0", "1", "21.00", "200.0%", "10.0"],
