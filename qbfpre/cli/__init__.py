@@ -12,7 +12,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from qbfpre.cli.signals import SIGNALS
-from qbfpre.errors import Error, InputError, InputWarning, OptionError, printable, suggestion
+from qbfpre.errors import Error, InputError, InputWarning, OptionError, printable
 from qbfpre.shadowing import require_own_packages
 
 COMMANDS = (
@@ -131,22 +131,16 @@ def _dispatch(arguments: list[str]) -> int:
     from proofs.sat.threads import THREADS
 
     THREADS.grace_seconds = 0  # they end with the process
-    first = arguments[0] if arguments else "-"
     try:
-        return _call(first, arguments)
+        return _call(arguments)
     except (InputError, OptionError) as error:
-        if hint := slip_hint(first):
-            raise type(error)(f"no such command or file: {first}{hint}") from None
-        raise
+        from qbfpre.cli.slips import explained
+
+        raise explained(error, arguments) or error from None
 
 
-def slip_hint(word: str) -> str:
-    """The end of a message, if the first argument looks like a mistyped command."""
-    is_known = word in COMMANDS or word.startswith("-") or os.path.lexists(word)
-    return "" if is_known else suggestion(word, [*COMMANDS, "--help", "--version"])
-
-
-def _call(first: str, arguments: list[str]) -> int:
+def _call(arguments: list[str]) -> int:
+    first, manner = arguments[0] if arguments else "-", None
     if first not in COMMANDS[1:] and COMPLETING not in os.environ:
         from qbfpre.cli import fast_lane, run
         from qbfpre.peers import links
@@ -158,4 +152,4 @@ def _call(first: str, arguments: list[str]) -> int:
         arguments = ["run", *words] if first == "run" else words
     from qbfpre.cli import app
 
-    return app.call(arguments)
+    return app.call(arguments, manner)

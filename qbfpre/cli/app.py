@@ -5,41 +5,53 @@ import os
 import sys
 from collections.abc import Callable, Mapping
 from importlib import import_module
-from typing import Annotated, Any, cast
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from qbfpre.cli import COMMANDS, COMPLETING, modules_are_loaded, slip_hint
+from qbfpre.cli import COMMANDS, COMPLETING, modules_are_loaded
 from qbfpre.cli.parameters import integer
+from qbfpre.cli.slips import explained
 from qbfpre.errors import OptionError, printable, suggestion
 from qbfpre.pipeline.command_flags import COMPLETION, HELP
 from qbfpre.pipeline.flag import Flag
+
+if TYPE_CHECKING:
+    from qbfpre.peers.links import Manner
 
 _DEFAULT = "run"
 _HELP = list(HELP.spellings)
 _ROOT_FLAGS = (*_HELP, *COMPLETION.spellings)
 _REQUEST = "request"
+_EXAMPLES = (
+    "qbfpre --qrat trace.qrat in.qdimacs out.qdimacs",
+    "qbfpre check in.qdimacs trace.qrat out.qdimacs",
+    "qbfpre solve --qdo in.qdimacs",
+)
 _ANNOTATIONS: dict[type, object] = {str: str | None, int: int | None, list: list[str] | None}
 
 
-def call(arguments: list[str]) -> int:
+def call(arguments: list[str], manner: "Manner | None" = None) -> int:
     """Run the command that the arguments name, and return its exit code."""
+    line = arguments
     first = arguments[0] if arguments else "-"
     is_root = first in _ROOT_FLAGS or COMPLETING in os.environ
     name, program = _DEFAULT, "qbfpre"
     if first in COMMANDS and not is_root:
         name, program, arguments = first, f"qbfpre {first}", arguments[1:]
     try:
-        code = (_root() if is_root else command(name)).main(
+        code = (_root() if is_root else command(name, manner)).main(
             arguments,
             prog_name=program,
             complete_var=COMPLETING,
             standalone_mode=False,
         )
     except typer.TyperException as error:
-        if not sys.stderr.isatty() or slip_hint(first):
-            raise OptionError(f"{_in_one_line(error)} (see `{program} --help`)") from None
+        owners = _owners(getattr(error, "option_name", ""), name)
+        cause = owners or f"{_in_one_line(error)} (see `{program} --help`)"
+        if owners or not sys.stderr.isatty() or explained(OptionError(cause), line):
+            raise OptionError(cause) from None
         from typer.rich_utils import rich_format_error
 
         error.message = printable(error.message)
@@ -55,8 +67,23 @@ def _in_one_line(error: typer.TyperException) -> str:
     return f"no such option: {word}{suggestion(word, near)}" if near else error.format_message()
 
 
-def command(name: str) -> TyperCommand:
-    """From the module's `main`, whose parameter `request`, if any, gets the shared flags."""
+def _owners(flag: str, name: str) -> str:
+    """A message that names the commands that have this flag, if `name` lacks it and some do."""
+    if not flag.startswith("--") or _has(name, flag):
+        return ""
+    owners = [f"`qbfpre {other}`" for other in COMMANDS if _has(other, flag)]
+    return f"{flag} belongs to {' and '.join(owners)}, not to `qbfpre {name}`" if owners else ""
+
+
+def _has(name: str, flag: str) -> bool:
+    return any(flag in (*each.opts, *each.secondary_opts) for each in command(name).params)
+
+
+def command(name: str, manner: "Manner | None" = None) -> TyperCommand:
+    """From the module's `main`, whose parameter `request`, if any, gets the shared flags.
+
+    `manner` is for `run`, when it is called by a link that has a peer's name.
+    """
     module = import_module(f"qbfpre.cli.{name}")
     preprocesses = _REQUEST in inspect.signature(module.main).parameters
     app = typer.Typer(add_completion=False, rich_markup_mode="markdown")
@@ -64,12 +91,23 @@ def command(name: str) -> TyperCommand:
         name,
         cls=_Preprocessing if preprocesses else _Command,
         context_settings={"help_option_names": _HELP},
-        epilog="\n\n".join(["Examples:", *(f"`{line}`" for line in module.EXAMPLES)]),
-    )(_with_declared_flags(module) if preprocesses else module.main)
+        epilog=_epilog(module.EXAMPLES),
+    )(_with_declared_flags(module, manner) if preprocesses else module.main)
     return cast(TyperCommand, typer.main.get_command(app))
 
 
+def _epilog(examples: tuple[str, ...]) -> str:
+    return "\n\n".join(["Examples:", *(f"`{line}`" for line in examples)])
+
+
 class _Command(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        params = super().get_params(ctx)
+        for each in params:
+            if getattr(each, "is_flag", False):
+                each.metavar = ""  # or the help shows its type, as if it took a value
+        return params
+
     def invoke(self, ctx: Any) -> Any:
         modules_are_loaded()
         return super().invoke(ctx)
@@ -90,7 +128,7 @@ class _Preprocessing(_Command):
         return super().parse_args(ctx, args)
 
 
-def _with_declared_flags(module: Any) -> Callable[..., int]:
+def _with_declared_flags(module: Any, manner: "Manner | None") -> Callable[..., int]:
     """The module's `main`, with a signature from which typer learns the tables of flags."""
     from qbfpre.peers import arguments
 
@@ -102,8 +140,10 @@ def _with_declared_flags(module: Any) -> Callable[..., int]:
     own |= _parameters(getattr(module, "FLAGS", {}))
     shared = _parameters({f"shared_{k}": flag for k, flag in enumerate(arguments.declared())})
 
+    fixed = {"manner": manner} if manner and "manner" in given else {}
+
     def main(ctx: typer.Context, **values: Any) -> int:
-        return int(module.main(ctx.obj, **{key: values[key] for key in own}))
+        return int(module.main(ctx.obj, **{key: values[key] for key in own}, **fixed))
 
     context = inspect.Parameter("ctx", inspect.Parameter.KEYWORD_ONLY, annotation=typer.Context)
     parameters = [each.replace(kind=context.kind) for each in (own | shared).values()]
@@ -140,6 +180,25 @@ class _Root(TyperGroup):
         is_default = args and args[0] not in (*COMMANDS, *_ROOT_FLAGS)
         return super().parse_args(ctx, [_DEFAULT, *args] if is_default else args)
 
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        """Typer puts commands and examples after all options, so these are two pages."""
+        overview = TyperGroup(
+            commands=dict(self.commands),
+            help=self.help,
+            epilog=self.epilog,
+            subcommand_metavar=self.subcommand_metavar,
+            add_help_option=False,
+            rich_markup_mode="markdown",
+        )
+        overview.format_help(ctx, formatter)
+        options = _DefaultOptions(_DEFAULT, params=self.params, rich_markup_mode="markdown")
+        options.format_help(ctx, formatter)
+
+
+class _DefaultOptions(_Command):
+    def get_usage(self, ctx: Any) -> str:
+        return "Without a command, qbfpre preprocesses. Each command has its own --help."
+
 
 def _root() -> TyperGroup:
     default = command(_DEFAULT)
@@ -149,8 +208,8 @@ def _root() -> TyperGroup:
             *(each for each in default.params if each.param_type_name == "option"),
             *typer.main.get_install_completion_arguments(),
         ],
-        help=default.help,
-        epilog=default.epilog,
+        help="A QBF preprocessor that proves every step in QRAT.",
+        epilog=_epilog(_EXAMPLES),
         subcommand_metavar="[IN [OUT]] | COMMAND [ARGS]...",
         context_settings={"help_option_names": _HELP},
         rich_markup_mode="markdown",

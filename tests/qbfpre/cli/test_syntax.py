@@ -4,6 +4,7 @@ import os
 import shlex
 from functools import cache
 from importlib import import_module
+from itertools import groupby
 
 import pytest
 from hypothesis import given, settings
@@ -136,7 +137,8 @@ def test_the_help_fits_a_terminal_and_its_examples_parse(name):
     assert (done.returncode, done.stderr) == (0, "")
     assert max(map(len, done.stdout.splitlines())) <= 80 and "…" not in done.stdout
     examples = import_module(f"qbfpre.cli.{name}").EXAMPLES
-    for program, *words in (shlex.split(call) for line in examples for call in line.split("|")):
+    calls = (call for line in examples for call in groupby(shlex.split(line), "|".__eq__))
+    for program, *words in (words for _, words in calls):
         if program == "qbfpre":
             parsed(*(words if words and words[0] in COMMANDS else ["run", *words]))
 
