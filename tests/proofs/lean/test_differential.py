@@ -79,3 +79,34 @@ def test_both_checkers_give_the_same_verdict(tmp_path):
     assert len(verdicts) == 4
     assert min(verdicts.values()) >= 5
     assert set("aduv") <= set(kinds)
+
+
+def random_step(rng, clauses, name):
+    """A line without hints, which may or may not hold."""
+    old = rng.randrange(len(clauses))
+    pivot, kind = rng.choice(clauses[old] or [1]), rng.choice("xxxurd")
+    if kind == "d":
+        return f"d {old + 1} 0 {pivot}", None
+    tail = "" if kind == "x" else " 0"
+    return f"{kind} {name} {old + 1} {pivot}{tail}", [k for k in clauses[old] if k != pivot]
+
+
+def test_both_checkers_allow_the_same_steps(tmp_path):
+    """qbfpre seldom writes a path or a universal pivot, so these steps are drawn at random."""
+    kept = Counter()
+    for seed in range(40):
+        rng = random.Random(seed)
+        prefix = [("ae"[at % 2], [2 * at + 1, 2 * at + 2]) for at in range(5)]
+        clauses = [[rng.choice([v, -v]) for v in rng.sample(range(1, 11), 4)] for _ in range(7)]
+        source, proof = text_of(qbfpre.Formula(prefix, clauses)), ["p hinted 2 equivalent"]
+        for count in range(40):
+            step, added = random_step(rng, clauses, len(clauses) + 1)
+            paths = files(tmp_path, source, "|".join([*proof, step]))
+            verdict = by_kernel(*paths)
+            if count % 8 == 7:
+                assert verified(*paths) == verdict, (source, proof, step)
+            if "OUT" in verdict[2]:  # no step was at fault
+                proof.append(step)
+                clauses += [] if added is None else [added]
+                kept[step[0]] += 1
+    assert all(kept[kind] >= 20 for kind in "xurd"), kept

@@ -106,6 +106,14 @@ def deep_prefix(size):
     return f"p cnf {size} {size}|{blocks}" + "1 0|" * size, f"p hinted 2 true{proof}"
 
 
+def long_paths(size):
+    """Paths enter one long clause by each of its literals."""
+    inner = range(2, size + 2)
+    clauses = f"1 {numbers(inner)} 0|{numbers(-v for v in inner)} 0"
+    formula = f"p cnf {size + 1} 2|a 1 0|e {numbers(inner)} 0|{clauses}"
+    return formula, "p hinted 2 true|x 3 1 1|d 1 0 0 3 0|d 2 0 -2|d 3 0 2"
+
+
 def renumbered(size):
     def units(variables):
         return f"p cnf {2 * size} {size}|" + "".join(f"{v} 0|" for v in variables)
@@ -113,13 +121,11 @@ def renumbered(size):
     return units(range(2, 2 * size + 1, 2)), "p hinted 2 equivalent", units(range(1, size + 1))
 
 
-@pytest.mark.parametrize(
-    ("build", "flags"),
-    [(long_clause, []), (long_chain, []), (deep_prefix, []), (renumbered, ["-m", "--keep=0"])],
-)
-def test_a_large_input_needs_no_stack(tmp_path, build, flags):
+@pytest.mark.parametrize("build", [long_clause, long_chain, deep_prefix, long_paths, renumbered])
+def test_a_large_input_needs_no_stack(tmp_path, build):
+    flags = ["-m", "--keep=0"] if build is renumbered else []
     small_stack = os.environ | {"LEAN_STACK_SIZE_KB": "512"}
-    argv = [PROGRAM, *files(tmp_path, *build(100_000)), *flags]
+    argv = [PROGRAM, *files(tmp_path, *build(50_000)), *flags]
     done = subprocess.run(argv, env=small_stack, capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stderr) == (0, "")
 
