@@ -14,6 +14,7 @@ from qbfpre.errors import (
     OptionError,
     OutputError,
     PluginWarning,
+    Stopped,
     TechniqueError,
 )
 from qbfpre.version import VERSION as __version__
@@ -31,11 +32,14 @@ _HOMES = {
     "generate": "families",
     "restore": "solvers.restoring",
     "translate": "certificates.translating",
+    "verify": "certificates.verifying",
     "Formula": "formula",
     "Options": "pipeline.options",
     "Progress": "pipeline.results",
     "Result": "pipeline.results",
+    "Size": "pipeline.results",
     "Statistics": "pipeline.results",
+    "TechniqueStatistics": "pipeline.results",
     "preprocess": "pipeline.preprocessing",
     "read": "formats.reading",
     "write": "formats.qdimacs.writer",
@@ -45,13 +49,14 @@ if TYPE_CHECKING:
     from qbfpre.certificates.checking import Checked, ProofError, check
     from qbfpre.certificates.restoring import Answer
     from qbfpre.certificates.translating import translate
+    from qbfpre.certificates.verifying import verify
     from qbfpre.families import generate
     from qbfpre.formats.qdimacs.writer import write
     from qbfpre.formats.reading import read
     from qbfpre.formula import Formula
     from qbfpre.pipeline.options import Options
     from qbfpre.pipeline.preprocessing import preprocess
-    from qbfpre.pipeline.results import Progress, Result, Statistics
+    from qbfpre.pipeline.results import Progress, Result, Size, Statistics, TechniqueStatistics
     from qbfpre.solvers.enumeration import winning_moves
     from qbfpre.solvers.restoring import restore
     from qbfpre.solvers.solving import Solution, SolverError, solve
@@ -81,10 +86,13 @@ __all__ = [
     "Progress",
     "ProofError",
     "Result",
+    "Size",
     "Solution",
     "SolverError",
     "Statistics",
+    "Stopped",
     "TechniqueError",
+    "TechniqueStatistics",
     "__version__",
     "check",
     "generate",
@@ -93,6 +101,7 @@ __all__ = [
     "restore",
     "solve",
     "translate",
+    "verify",
     "winning_moves",
     "write",
 ]

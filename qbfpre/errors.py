@@ -23,6 +23,10 @@ class TechniqueError(Error):
     """A technique failed, or took a step that is not valid."""
 
 
+class Stopped(Error):
+    """The caller's `stop` ended a call that has no partial result."""
+
+
 class InputWarning(UserWarning):
     """The input strays from its format, but its meaning is clear."""
 

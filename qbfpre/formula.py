@@ -3,29 +3,24 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
 
 from proofs.flat import MAX_VARIABLE, FlatQbf
 from qbfpre.core import packing
+from qbfpre.core.cofactors import cofactor
+from qbfpre.core.naming import Naming, given_names, numbered_literals
 from qbfpre.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
-    from pysat.formula import CNF
+    from pysat.formula import CNF, IDPool
 
 Quantifier: TypeAlias = Literal["a", "e"]
 Prefix: TypeAlias = Iterable[tuple[str, Iterable[int]]] | Iterable[int]
+Names: TypeAlias = "Mapping[int, str] | Mapping[str, int] | IDPool"
 
 _SHOWN = 20
-
-
-class Naming(NamedTuple):
-    """The variables of a circuit. Any other number of its formula stands for a gate."""
-
-    names: dict[int, str]
-    #: Those of the prefix, free ones too. Quantifier gates bind the rest.
-    own: frozenset[int]
 
 
 class Formula:
@@ -34,12 +29,14 @@ class Formula:
     The prefix is a list of blocks, outermost first, such as `[("a", [1]), ("e", [2, 3])]`.
     Or it lists signed variables, as pyqbf does: the same is `[-1, 2, 3]`.
     A variable outside it is free, which means existential and outermost.
+    `names` is a dict from numbers to names or the reverse, or a pysat `IDPool`.
     """
 
-    __slots__ = ("_comments", "_flat", "_naming", "_origin")
+    __slots__ = ("_comments", "_flat", "_names", "_naming", "_origin")
     _flat: FlatQbf
     _comments: tuple[str, ...]
     _origin: Hashable
+    _names: dict[int, str]
     _naming: Naming | None
 
     def __init__(
@@ -49,11 +46,14 @@ class Formula:
         *,
         comments: Iterable[str] = (),
         num_variables: int = 0,
+        names: Names | None = None,
     ) -> None:
         if not isinstance(num_variables, Integral) or not 0 <= num_variables <= MAX_VARIABLE:
             raise InputError(f"num_variables must be from 0 to {MAX_VARIABLE}")
         if hasattr(prefix, "nv"):
             raise InputError("the prefix comes first; Formula.from_cnf takes pysat's formulas")
+        self._names = {} if names is None else given_names(names)
+        num_variables = max(num_variables, max(self._names, default=0))
         try:
             blocks = _blocks(prefix)
             if hasattr(clauses, "nv"):  # pysat's formulas iterate over their clauses alone
@@ -65,6 +65,10 @@ class Formula:
         except TypeError as error:
             raise InputError(f"not a prefix and a list of clauses: {error}") from error
         self._comments = _lines(comments)
+        if self._names:
+            told = set(self._comments)
+            lines = (f"{number} {name}" for number, name in self._names.items())
+            self._comments += tuple(line for line in lines if line not in told)
         self._origin = self._naming = None
 
     @classmethod
@@ -74,6 +78,7 @@ class Formula:
         prefix: Prefix = (),
         *,
         free: Literal["outermost", "innermost"] | None = None,
+        names: Names | None = None,
     ) -> Formula:
         """Quantify the clauses of a `pysat.formula.CNF`; by default as pyqbf's `PCNF` says.
 
@@ -85,13 +90,22 @@ class Formula:
             raise InputError(f"free is 'outermost' or 'innermost', not {free!r}")
         comments = [line.removeprefix("c").strip() for line in cnf.comments]
         blocks: Prefix = cls(prefix).prefix or getattr(cnf, "prefix", [])
-        formula = cls(blocks, cnf.clauses, comments=comments, num_variables=cnf.nv)
+        formula = cls(blocks, cnf.clauses, comments=comments, num_variables=cnf.nv, names=names)
         if free is None:
             _warn_of_free(formula)
         elif free == "innermost":
             blocks = [*formula.prefix, ("e", free_variables(formula))]
-            formula = cls(blocks, cnf.clauses, comments=comments, num_variables=cnf.nv)
+            formula = cls(blocks, cnf.clauses, comments=comments, num_variables=cnf.nv, names=names)
         return formula
+
+    def assume(self, literals: Iterable[int | str]) -> Formula:
+        """The formula in which these literals, such as `[3, -7]` or `["-reset"]`, are constants.
+
+        Their variables may be of any block and of either quantifier, and leave the prefix. The
+        others keep their numbers and names. Raises OptionError.
+        """
+        true = numbered(self, literals)
+        return with_arrays(self, cofactor(self._flat, true)[0]) if true else self
 
     def to_cnf(self) -> CNF:
         """The matrix as a new `pysat.formula.CNF`; the prefix is `self.prefix`."""
@@ -120,8 +134,8 @@ class Formula:
 
     @property
     def names(self) -> dict[int, str]:
-        """For a formula that was read from QCIR, a new dict of its variables' names. Else empty."""
-        return dict(self._naming.names) if self._naming else {}
+        """A new dict of the variables' names, as they were given or read from QCIR."""
+        return dict(self._names)
 
     @property
     def num_variables(self) -> int:
@@ -147,7 +161,7 @@ class Formula:
 
     def __reduce__(self) -> tuple[object, ...]:
         parts = self.prefix, self.clauses, self._comments, self.num_variables, self._naming
-        return _rebuild, parts
+        return _rebuild, (*parts, self._names)
 
     def __repr__(self) -> str:
         return f"<Formula: {self.num_variables} variables, {self.num_clauses} clauses>"
@@ -205,8 +219,11 @@ def _rebuild(
     comments: list[str],
     count: int,
     naming: Naming | None = None,
+    names: dict[int, str] | None = None,
 ) -> Formula:
-    return from_flat(flat(Formula(prefix, clauses, num_variables=count)), comments, None, naming)
+    formula = from_flat(flat(Formula(prefix, clauses, num_variables=count)), comments, None, naming)
+    formula._names = names or formula._names
+    return formula
 
 
 def flat(formula: Formula) -> FlatQbf:
@@ -222,7 +239,32 @@ def origin(formula: Formula) -> Hashable:
 
 
 def naming(formula: Formula) -> Naming | None:
+    """None unless it was read from QCIR."""
     return formula._naming
+
+
+def numbers_by_name(formula: Formula) -> dict[str, int]:
+    """A name that a quantifier gate binds may stand for several variables, and is left out."""
+    names = formula._names
+    return {names[k]: k for k in (formula._naming.own if formula._naming else names)}
+
+
+def numbered(
+    formula: Formula, literals: Iterable[int | str] | None, verb: str = "assume"
+) -> list[int]:
+    largest = formula.num_variables
+    return numbered_literals(literals, lambda: numbers_by_name(formula), largest, verb)
+
+
+def name_of(formula: Formula, literal: int) -> str:
+    return "-" * (literal < 0) + formula._names.get(abs(literal), str(abs(literal)))
+
+
+def with_arrays(formula: Formula, arrays: FlatQbf) -> Formula:
+    """Other clauses and blocks over the same variables, which keep their names."""
+    result = from_flat(arrays, formula._comments, formula._origin, formula._naming)
+    result._names = formula._names
+    return result
 
 
 def from_flat(
@@ -234,4 +276,5 @@ def from_flat(
     formula = Formula.__new__(Formula)
     formula._flat, formula._comments = arrays, tuple(comments)
     formula._origin, formula._naming = origin, naming
+    formula._names = naming.names if naming else {}
     return formula

@@ -9,7 +9,8 @@ from qbfpre.certificates.outputs import Extraction, Outputs
 from qbfpre.certificates.proof_files import Checked, ProofError, blaming, claimed_frozen
 from qbfpre.certificates.readings import Terms, opened_trace, verified_reading
 from qbfpre.certificates.strictness import read_input, read_output
-from qbfpre.errors import OptionError, require_callable
+from qbfpre.core.monitoring import Monitor, ProgressFunction, StopFunction
+from qbfpre.errors import OptionError
 from qbfpre.formats.files import File, open_input
 from qbfpre.formula import Formula, flat
 
@@ -22,6 +23,7 @@ def check(
     output: Formula | File | None = None,
     *,
     plus: bool = False,
+    assume: Iterable[int | str] = (),
     freeze: Iterable[int | str] = (),
     freeze_outermost: bool = False,
     keep: bool = True,
@@ -31,7 +33,9 @@ def check(
     core: File | None = None,
     skolem: File | None = None,
     herbrand: File | None = None,
-    progress: Callable[[float], None] | None = None,
+    keep_comments: bool = False,
+    progress: ProgressFunction | Callable[[float], object] | None = None,
+    stop: StopFunction | None = None,
 ) -> Checked:
     """Verify the trace of `formula`, or raise ProofError. An undecided one needs its `output`.
 
@@ -43,30 +47,36 @@ def check(
     With `freeze` or `freeze_outermost`, the claim holds under every assignment of those variables.
     They have the same numbers in `output`, unless `keep=False` says that it is renumbered.
     `hints` gets a proof for the kernel. With a `scheme`, the trace is a refutation in QRP.
-    `progress` is called now and then with the share of the check that is done.
+    With `assume`, the proof is one of `formula.assume(assume)`. `keep_comments` carries the
+    comments into the core. `progress` and `stop` are as everywhere; stopping raises Stopped.
     """
-    require_callable(progress=progress)
+    monitor = Monitor(progress, stop)
+    report = partial(monitor.poll, "checking")
     outputs = Outputs(trim, core, skolem, herbrand, hints)
     outputs.guard(formula, trace, output)
-    formula = read_input(formula).formula
+    formula = read_input(formula).formula.assume(assume)
     frozen = claimed_frozen(formula, freeze, freeze_outermost)
     has_outputs = any(file is not None for file in outputs)
     if scheme is not None:
         if plus or frozen or has_outputs or output is not None:
             raise OptionError("--scheme checks a QRP refutation alone: no OUT, and no other option")
-        _check_by_scheme(formula, trace, scheme)
+        _check_by_scheme(formula, trace, scheme, monitor)
         return Checked("FALSE")
     final = None if output is None else read_output(output).formula
-    with blaming(trace), open_input(trace) as stream, sniffing(stream) as proof:
+    with (
+        blaming(trace),
+        open_input(trace) as stream,
+        sniffing(monitor.watching(stream, "reading the proof")) as proof,
+    ):
         if proof.format is Format.HINTED:
             if has_outputs:
                 raise OptionError("no file is derived from a hinted proof; pass its trace")
             return _check_hinted(formula, proof, final, frozen, keep)
-        terms = Terms(None if final is None else flat(final), frozen, keep, plus, progress)
+        terms = Terms(None if final is None else flat(final), frozen, keep, plus, report)
         with opened_trace(flat(formula), proof, frozen) as steps:
-            gather = partial(Extraction, outputs, formula)
+            gather = partial(Extraction, outputs, formula, keep_comments=keep_comments)
             verified, extraction = verified_reading(steps, terms, gather)
-            extraction.write(verified, plus, progress)
+            extraction.write(verified, plus, report)
     return Checked(verified.claim)
 
 
@@ -81,14 +91,18 @@ def _check_hinted(
         return verify_hinted(heard, proof, frozen, keep)
 
 
-def _check_by_scheme(formula: Formula, file: File, scheme: str) -> None:
+def _check_by_scheme(formula: Formula, file: File, scheme: str, monitor: Monitor) -> None:
     from proofs.translators.detection import q_resolution_proof
     from proofs.translators.problem import Problem
     from proofs.translators.schemes import SCHEMES, SchemeChecker
 
     if scheme not in SCHEMES:
         raise OptionError(f"the scheme is one of {', '.join(SCHEMES)}, not {scheme!r}")
-    with blaming(file), open_input(file) as stream, sniffing(stream) as proof:
+    with (
+        blaming(file),
+        open_input(file) as stream,
+        sniffing(monitor.watching(stream, "checking")) as proof,
+    ):
         if (parsed := q_resolution_proof(proof)) is None:
             raise Rejected(0, "a scheme needs a proof in QRP")
         SchemeChecker(Problem(flat(formula), 0, ()), scheme).check(parsed)

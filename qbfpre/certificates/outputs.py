@@ -20,8 +20,9 @@ from qbfpre.errors import OutputError
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.compression import format_suffix
 from qbfpre.formats.files import File, open_output
+from qbfpre.formats.names import symbols
 from qbfpre.formats.qdimacs.writer import write
-from qbfpre.formula import Formula, free_variables, naming
+from qbfpre.formula import Formula, free_variables
 
 #: At most one of them is written, so they may name one file.
 EITHER_STRATEGY = ("--skolem", "--herbrand")
@@ -53,9 +54,15 @@ class Extraction:
     """Gathers what the outputs need while the checker runs, and then writes them."""
 
     def __init__(
-        self, outputs: Outputs, formula: Formula, steps: Trace, for_hints: bool = False
+        self,
+        outputs: Outputs,
+        formula: Formula,
+        steps: Trace,
+        for_hints: bool = False,
+        keep_comments: bool = False,
     ) -> None:
         self._outputs, self._formula, self._steps = outputs, formula, steps
+        self._comments = formula.comments if keep_comments else []
         trims = any(file is not None for file in (outputs.trim, outputs.core, outputs.hints))
         self._trimmer = Trimmer(steps) if trims or for_hints else None
         self.functions = None if outputs.herbrand is None else HerbrandObserver(steps.variables)
@@ -95,13 +102,14 @@ class Extraction:
             with open_output(self._outputs.trim) as sink:
                 write_lines(trimmer.lines(trimmer.opening(marked)), sink)
         if self._outputs.core is not None:
-            write(_with_clauses(self._formula, trimmer.core(marked)), self._outputs.core)
+            core = with_clauses(self._formula, trimmer.core(marked), self._comments)
+            write(core, self._outputs.core)
 
 
-def _with_clauses(formula: Formula, clauses: list[list[int]]) -> Formula:
+def with_clauses(formula: Formula, clauses: list[list[int]], comments: list[str]) -> Formula:
     """Free variables become quantified, so that a trace does not mistake them for fresh."""
-    free = free_variables(formula)
-    return Formula([("e", free), *formula.prefix], clauses, num_variables=formula.num_variables)
+    prefix = [("e", free_variables(formula)), *formula.prefix]
+    return Formula(prefix, clauses, comments=comments, num_variables=formula.num_variables)
 
 
 def _write_strategy(
@@ -110,7 +118,7 @@ def _write_strategy(
     confirm(strategy, steps.inputs, lambda: progress and progress(1.0))
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     binary = format_suffix(str(name)) == ".aig"
-    names = formula.names if naming(formula) else None
+    names = symbols(formula)
     data = (
         binary_aiger(strategy, names)
         if binary

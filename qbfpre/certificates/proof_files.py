@@ -10,7 +10,7 @@ from qbfpre.core.freezing import variable_list
 from qbfpre.errors import InputError, printable
 from qbfpre.formats.files import File, display_name, using_temporary_files
 from qbfpre.formats.names import frozen_numbers
-from qbfpre.formats.reading import read
+from qbfpre.formats.reading import as_formula as as_formula
 from qbfpre.formula import Formula, flat, free_variables
 
 
@@ -34,10 +34,6 @@ class Checked:
     def verdict(self) -> bool | None:
         """The formula's truth value, if the proof decides it."""
         return None if self.claim == "EQUIVALENT" else self.claim == "TRUE"
-
-
-def as_formula(formula: Formula | File) -> Formula:
-    return formula if isinstance(formula, Formula) else read(formula)
 
 
 def claimed_frozen(formula: Formula, freeze: Iterable[int | str], outermost: bool) -> set[int]:

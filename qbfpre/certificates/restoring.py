@@ -10,6 +10,7 @@ from proofs.checker.checking.trace import read_trace
 from proofs.formats.answers import Reply, read_reply
 from proofs.strategies.outer_assignment import Reconstruction
 from qbfpre.certificates.proof_files import as_formula, blaming
+from qbfpre.core.monitoring import Monitor
 from qbfpre.errors import InputError
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_input
@@ -44,6 +45,7 @@ def reconstruct(
     is_trusted: bool = False,
     keep: bool | None = True,
     fallback: File | None = None,
+    monitor: Monitor | None = None,
 ) -> Answer:
     """The answer for `formula`, from the one for what the trace leaves. Raises ProofError.
 
@@ -59,8 +61,12 @@ def reconstruct(
         {},
     )
     formula = as_formula(formula)
-    arrays = flat(formula)
-    with blaming(trace), open_input(trace) as stream, read_trace(arrays, stream) as steps:
+    arrays, watching = flat(formula), (monitor or Monitor()).watching
+    with (
+        blaming(trace),
+        open_input(trace) as stream,
+        read_trace(arrays, watching(stream, "reading the trace")) as steps,
+    ):
         reconstruction = Reconstruction(steps, replay(steps))
         if answer is None and reconstruction.verdict is None:
             answer = fallback

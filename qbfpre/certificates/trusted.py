@@ -28,23 +28,33 @@ _LINE_AT_FAULT = re.compile(r"line (\d+) of the proof:? (.*)")
 
 @contextmanager
 def hearing(
-    formula: Formula | File, output: Formula | File | None, force: bool = False
+    formula: Formula | File,
+    output: Formula | File | None,
+    force: bool = False,
+    assume: Iterable[int | str] = (),
 ) -> Iterator["Hearing"]:
     with using_temporary_files(), TemporaryDirectory(prefix="qbfpre-") as folder:
-        yield Hearing(Path(folder), formula, output, force)
+        yield Hearing(Path(folder), formula, output, force, assume)
 
 
 class Hearing:
     """The checker gets the very bytes of IN and OUT, if they are strict QDIMACS."""
 
     def __init__(
-        self, folder: Path, formula: Formula | File, output: Formula | File | None, force: bool
+        self,
+        folder: Path,
+        formula: Formula | File,
+        output: Formula | File | None,
+        force: bool,
+        assume: Iterable[int | str],
     ) -> None:
         self._program = shutil.which(VERIFIED)
         self.checker = VERIFIED if self._program else KERNEL
         self._folder, self._input, self._output = folder, folder / "IN", folder / "OUT"
         with self._input.open("wb") as copy:
-            self.formula, self.is_input_as_written = read_input(formula, force, copy)
+            given, is_copied = read_input(formula, force, copy)
+        self.formula = given.assume(assume)
+        self.is_input_as_written = is_copied and self.formula is given
         if not self.is_input_as_written:
             write(self.formula, self._input)
         self._given_output, self._has_output = output, output is not None

@@ -1,6 +1,6 @@
 """Check a proof so that the claim rests on a small checker alone."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from functools import partial
 
 from proofs.checker.claims import Claim
@@ -12,7 +12,7 @@ from qbfpre.certificates.outputs import Extraction, Outputs
 from qbfpre.certificates.proof_files import Checked, blaming, claimed_frozen
 from qbfpre.certificates.readings import Terms, opened_trace, verified_reading
 from qbfpre.certificates.trusted import Hearing, hearing
-from qbfpre.errors import require_callable
+from qbfpre.core.monitoring import Monitor, ProgressFunction, StopFunction
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_input
 from qbfpre.formula import Formula, flat
@@ -23,21 +23,23 @@ def verify(
     proof: File,
     output: Formula | File | None = None,
     *,
+    assume: Iterable[int | str] = (),
     freeze: Iterable[int | str] = (),
     freeze_outermost: bool = False,
     keep: bool = True,
-    progress: Callable[[float], None] | None = None,
+    progress: ProgressFunction | None = None,
+    stop: StopFunction | None = None,
 ) -> Checked:
     """As `check` with `plus`, but a small checker has the last word; the result says which.
 
     That is `qbfpre-verified` if it is on PATH, and else the kernel. A proof that has no hints
     gets them on the way.
     """
-    require_callable(progress=progress)
+    monitor = Monitor(progress, stop)
     guard({"IN": formula, "PROOF": proof, "OUT": output}, {})
-    with hearing(formula, output) as heard:
+    with hearing(formula, output, assume=assume) as heard:
         frozen = claimed_frozen(heard.formula, freeze, freeze_outermost)
-        return verify_file(heard, proof, frozen, keep, progress)
+        return verify_file(heard, proof, frozen, keep, monitor)
 
 
 def verify_file(
@@ -45,10 +47,14 @@ def verify_file(
     proof: File,
     frozen: Collection[int],
     keep: bool,
-    progress: Callable[[float], None] | None,
+    monitor: Monitor,
 ) -> Checked:
-    output = heard.read_output()
-    with blaming(proof), open_input(proof) as stream, sniffing(stream) as sniffed:
+    output, progress = heard.read_output(), partial(monitor.poll, "checking")
+    with (
+        blaming(proof),
+        open_input(proof) as stream,
+        sniffing(monitor.watching(stream, "reading the proof")) as sniffed,
+    ):
         if sniffed.format is Format.HINTED:
             return verify_hinted(heard, sniffed, frozen, keep)
         terms = Terms(None if output is None else flat(output), frozen, keep, True, progress)

@@ -8,9 +8,10 @@ import typer
 from qbfpre.certificates.checking import ProofError, check
 from qbfpre.certificates.outputs import Outputs
 from qbfpre.certificates.strictness import read_input
-from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, file_option, operand
+from qbfpre.cli.parameters import Assume, Force, Freeze, FreezeOutermost, file_option, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
+from qbfpre.core.naming import listed_literals
 from qbfpre.formats.names import as_written
 
 _TRUE, _FALSE = "From a proof of truth", "From a refutation"
@@ -32,6 +33,7 @@ def main(
     output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
     *,
     plus: Annotated[bool, typer.Option("--plus", help="Allow the steps of QRAT+")] = False,
+    assume: Assume = None,
     freeze: Freeze = None,
     outermost: FreezeOutermost = False,
     keep: Keep = 1,
@@ -49,6 +51,12 @@ def main(
     ] = None,
     trim: Annotated[str | None, file_option("Write the steps that it uses", _FALSE)] = None,
     core: Annotated[str | None, file_option("Write the clauses that it uses", _FALSE)] = None,
+    keep_comments: Annotated[
+        bool,
+        typer.Option(
+            "--keep-comments", help="Carry IN's comments into the core", rich_help_panel=_FALSE
+        ),
+    ] = False,
 ) -> int:
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
     outputs = Outputs(trim, core, skolem, herbrand, hints)
@@ -63,6 +71,8 @@ def main(
                 trace,
                 output,
                 plus=plus,
+                assume=listed_literals(assume),
+                keep_comments=keep_comments,
                 freeze=as_written(formula, frozen),
                 freeze_outermost=outermost,
                 keep=bool(keep),

@@ -4,9 +4,12 @@ from typing import Annotated, Any
 
 import typer
 
-from qbfpre.pipeline.command_flags import FORCE
+from qbfpre.pipeline.command_flags import ASSUME, FORCE
 
 Force = Annotated[bool, typer.Option(*FORCE.spellings, help=FORCE.help)]
+Assume = Annotated[
+    list[str] | None, typer.Option(*ASSUME.spellings, metavar=ASSUME.value, help=ASSUME.help)
+]
 Freeze = Annotated[
     list[str] | None,
     typer.Option(metavar="VARS", help="The claim must hold for all values of these"),

@@ -16,7 +16,12 @@ from qbfpre.core.packing import renumbered
 from qbfpre.errors import OptionError
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import open_outputs
-from qbfpre.formats.names import as_written, frozen_numbers
+from qbfpre.formats.names import (
+    as_written,
+    carried_comments,
+    frozen_numbers,
+    warn_of_universal_unit,
+)
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formats.reading import parse
 from qbfpre.formula import Formula, flat, from_flat, naming
@@ -97,6 +102,7 @@ def main(
         say_notes(() if manner.is_quiet else notes)
         verbose |= "--verbose" in switches and not manner.is_quiet
         formula = parsed.accepted(force or "--force" in switches)
+        warn_of_universal_unit(formula)
         options = _from_now(request.options, clock() - started)
         freeze = as_written(formula, options.freeze)
         # Renumbering here gives the same bytes, and tells the old numbers.
@@ -118,7 +124,8 @@ def main(
             if numbering is not None:
                 _write_map(formula, numbers, options.keep, files["--map"])
             if not options.keep:
-                output = from_flat(dense)
+                comments = carried_comments(formula, False) if options.keep_comments else ()
+                output = from_flat(dense, comments)
                 if not manner.is_quiet:
                     _note_moves(frozen_numbers(formula, freeze, options.freeze_outermost), numbers)
         if verbose or stats_json is not None or request.comments:

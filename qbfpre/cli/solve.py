@@ -8,11 +8,12 @@ from qbfpre.cli.parameters import operand
 from qbfpre.cli.phases import reporting
 from qbfpre.cli.solver_names import require_installed
 from qbfpre.cli.verdicts import print_answer
+from qbfpre.core.naming import listed_literals
 from qbfpre.errors import OptionError
 from qbfpre.formats.alias_check import guard
-from qbfpre.formats.names import as_written, literal_name
+from qbfpre.formats.names import as_written
 from qbfpre.formats.reading import read
-from qbfpre.formula import Formula
+from qbfpre.formula import Formula, name_of
 from qbfpre.peers.arguments import Request
 from qbfpre.pipeline import command_flags
 from qbfpre.solvers import solving
@@ -32,6 +33,7 @@ def main(
         str, operand("IN", "QDIMACS or QCIR, plain or compressed; - or nothing is stdin")
     ] = "-",
     *,
+    assume: list[str] | None = None,
     solver: list[str] | None = None,
     jobs: int | None = None,
     every: bool = False,
@@ -60,7 +62,7 @@ def main(
         raise OptionError("-v and --stats-json describe one solve, so they do not go with --all")
     require_installed(solver or ())
     if every:
-        formula = read(source, force=force)
+        formula = read(source, force=force).assume(listed_literals(assume))
         moves = winning_moves(formula, request.options, limit=limit, solver=solver, jobs=jobs)
         return _list_moves(formula, moves)
     with reporting(verbose, stats_json) as phases:
@@ -69,6 +71,7 @@ def main(
             formula,
             request.options,
             freeze=as_written(formula, request.options.freeze),
+            assume=listed_literals(assume),
             solver=solver,
             jobs=jobs,
             move=qdo,
@@ -90,7 +93,7 @@ def _list_moves(formula: Formula, moves: Iterator[tuple[int, ...]]) -> int:
         for count, move in enumerate(moves, 1):
             if count == 1:
                 print_answer(formula, goal, ())
-            print("v", *(literal_name(formula, literal) for literal in move), 0, flush=True)
+            print("v", *(name_of(formula, literal) for literal in move), 0, flush=True)
     except Incomplete as reason:
         say_notes([str(reason)])
         verdict = None

@@ -9,9 +9,11 @@ from qbfpre.certificates.proof_files import ProofError, claimed_frozen
 from qbfpre.certificates.trusted import hearing
 from qbfpre.certificates.verifying import verify_file
 from qbfpre.cli.check import Keep
-from qbfpre.cli.parameters import Force, Freeze, FreezeOutermost, operand
+from qbfpre.cli.parameters import Assume, Force, Freeze, FreezeOutermost, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
+from qbfpre.core.monitoring import Monitor
+from qbfpre.core.naming import listed_literals
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.names import as_written
 
@@ -26,6 +28,7 @@ def main(
     proof: Annotated[str, operand("TRACE|HINTED", "Any proof that `check` reads; - is stdin")],
     output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
     *,
+    assume: Assume = None,
     freeze: Freeze = None,
     outermost: FreezeOutermost = False,
     keep: Keep = 1,
@@ -38,11 +41,11 @@ def main(
     """
     guard({"IN": source, "PROOF": proof, "OUT": output}, {})
     listed = listed_variables(",".join(freeze or ()))
-    with hearing(source, output, force) as heard:
+    with hearing(source, output, force, listed_literals(assume)) as heard:
         frozen = claimed_frozen(heard.formula, as_written(heard.formula, listed), outermost)
         try:
             with progress_bar("verifying") as update:
-                checked = verify_file(heard, proof, frozen, bool(keep), update)
+                checked = verify_file(heard, proof, frozen, bool(keep), Monitor(update))
         except ProofError:
             print("s NOT VERIFIED")
             raise

@@ -1,9 +1,12 @@
 """Between the numbers of a formula and the names that its file gave the variables."""
 
+import warnings
 from collections.abc import Collection, Iterable
 
+from qbfpre.core.cofactors import universal_unit
 from qbfpre.core.freezing import frozen_variables
-from qbfpre.formula import Formula, flat, naming
+from qbfpre.errors import InputWarning
+from qbfpre.formula import Formula, flat, free_variables, name_of, naming, numbers_by_name
 
 
 def as_written(formula: Formula, variables: Collection[int | str]) -> Collection[int | str]:
@@ -19,8 +22,8 @@ def as_written(formula: Formula, variables: Collection[int | str]) -> Collection
 
 
 def frozen_numbers(formula: Formula, freeze: Collection[int | str], outermost: bool) -> set[int]:
-    arrays, circuit = flat(formula), naming(formula)
-    numbers = {circuit.names[k]: k for k in circuit.own} if circuit and freeze else {}
+    arrays = flat(formula)
+    numbers = numbers_by_name(formula) if freeze else {}
     return frozen_variables(arrays, freeze, outermost, numbers)
 
 
@@ -30,6 +33,36 @@ def own_part(formula: Formula, literals: Iterable[int]) -> tuple[int, ...]:
     return tuple(k for k in literals if circuit is None or abs(k) in circuit.own)
 
 
-def literal_name(formula: Formula, literal: int) -> str:
-    circuit = naming(formula)
-    return "-" * (literal < 0) + circuit.names[abs(literal)] if circuit else str(literal)
+def symbols(formula: Formula) -> dict[int, str] | None:
+    """For a strategy's ports: a distinct name for each variable but a circuit's gates, or None."""
+    names = formula.names
+    if naming(formula) or not names:
+        return names if naming(formula) else None
+    taken = set(names.values())
+    for variable in (*map(int, flat(formula).quantified), *free_variables(formula)):
+        if variable not in names:
+            names[variable] = str(variable)
+            while names[variable] in taken:
+                names[variable] += "#"
+    return names
+
+
+def carried_comments(formula: Formula, keeps_numbers: bool) -> list[str]:
+    caveat = "qbfpre has renumbered the variables; the comments below have the old numbers"
+    return (
+        formula.comments if keeps_numbers or not formula.comments else [caveat, *formula.comments]
+    )
+
+
+def warn_of_universal_unit(formula: Formula, assumed: Formula | None = None) -> None:
+    """Such a clause is most often meant as the opponent's move. An assumption can mend it."""
+    literal = 0 if naming(formula) else universal_unit(flat(formula))
+    if literal and abs(literal) in memoryview(flat(assumed or formula).quantified):
+        warnings.warn(universal_unit_warning(name_of(formula, literal)), InputWarning, stacklevel=3)
+
+
+def universal_unit_warning(literal: str) -> str:
+    return (
+        f"the unit clause {literal} is over a universal variable, so the formula is false; to fix"
+        f" that variable's value, assume it instead (`solve --assume={literal}`)"
+    )

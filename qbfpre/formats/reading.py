@@ -22,6 +22,10 @@ def read(file: File, *, force: bool = False) -> Formula:
     return parse(file).accepted(force)
 
 
+def as_formula(formula: Formula | File) -> Formula:
+    return formula if isinstance(formula, Formula) else read(formula)
+
+
 def parse(file: File) -> ParseResult:
     name = display_name(file)
     with open_input(file, (text.FREE_BYTES, text.MAX_RATIO)) as stream:

@@ -11,6 +11,9 @@ COMPLETION = Flag(("--install-completion", "--show-completion"))
 FORCE = Flag(("-f", "--force"), "Accept fewer clauses than the header promises")
 _STATS_JSON = Flag(("--stats-json",), "Write the statistics as JSON", "FILE")
 _VERBOSE = Flag(("-v", "--verbose"), "Report each phase, and a closing table")
+ASSUME = Flag(
+    ("--assume",), "Make these constants, in any block, such as 3,-7 or names", "LITS", kind=list
+)
 
 RUN = {
     "qrat": Flag(("--qrat",), "Write a trace that qrat-trim reads", "FILE"),
@@ -38,6 +41,7 @@ _PROOFS = "Certificates"
 SOLVE = {
     "solver": Flag(("--solver",), _SOLVERS, "COMMAND", kind=list),
     "jobs": Flag(("-j", "--jobs"), "Race so many at a time, our own search too", "N", kind=int),
+    "assume": ASSUME,
     "every": Flag(("--all",), "List each winning outermost assignment"),
     "limit": Flag(("--limit",), "With --all, stop after so many", "N", kind=int),
     "qdo": Flag(("--qdo",), "Print the winner's outermost assignment (partial certificate)"),

@@ -6,7 +6,7 @@ Their set depends on the installed techniques, a switch has three spellings (`--
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import Any
 
 from qbfpre.errors import OptionError
@@ -59,6 +59,8 @@ class Reader:
         for argument in self._arguments:
             if argument == "--":
                 self.rest += [argument, *self._arguments]
+            elif argument == "--assume":  # its value may look like a flag
+                self.rest += [argument, *islice(self._arguments, 1)]
             elif not self.take_word(argument):
                 self.rest.append(argument)
         return Options(**self.fields)

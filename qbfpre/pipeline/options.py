@@ -126,6 +126,10 @@ class Options:
             _LIMITS, "--keep/--no-keep", "`--keep=0` renumbers the surviving variables"
         ),
     )
+    keep_comments: bool = field(
+        default=False,
+        metadata=_option(_LIMITS, "--keep-comments", "Carry IN's comments into OUT and cores"),
+    )
     #: Free or outermost variables, under every assignment of which the truth value is kept.
     #: Those of a circuit may go by their names.
     freeze: Collection[int | str] = field(
@@ -194,6 +198,7 @@ class Overrides(TypedDict, total=False):
     seed: int
     time_limit: float | None
     keep: bool
+    keep_comments: bool
     freeze: Collection[int | str]
     freeze_outermost: bool
     paranoid: bool

@@ -12,10 +12,12 @@ from proofs.rejection import Rejected
 from proofs.sat.threads import THREADS
 from qbfpre.core.budget import Budget
 from qbfpre.core.loading import load, unload
+from qbfpre.core.packing import renumbered
 from qbfpre.errors import InputError, OptionError, require_callable
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_output
-from qbfpre.formats.names import frozen_numbers
+from qbfpre.formats.names import carried_comments, frozen_numbers
+from qbfpre.formats.reading import as_formula
 from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options, Overrides
@@ -29,7 +31,7 @@ _TYPICAL_TICKS = 2000  # for each literal; only the progress estimate depends on
 
 
 def preprocess(
-    formula: Formula,
+    formula: Formula | File,
     options: Options | None = None,
     *,
     qrat: File | None = None,
@@ -51,7 +53,9 @@ def preprocess(
         raise OptionError("a run writes one trace: QRAT or QRAT+, not both")
     if qrat is not None:
         options = replace(options, qup=False)
-    run = _Run(formula, options, progress, stop, process_time if cpu_time else monotonic)
+    run = _Run(
+        as_formula(formula), options, progress, stop, process_time if cpu_time else monotonic
+    )
     trace = qratplus if qrat is None else qrat
     guard({"the formula": formula}, {"the trace": trace})
     return run.to(trace, plain=qrat is not None)
@@ -118,7 +122,10 @@ class _Run:
             self._pipeline.open_with(CIRCUIT_OPENING)
         techniques = self._pipeline.run()
         self._sink.flush()
-        output = from_flat(unload(self._store, options.keep, source.max_variable))
+        arrays = unload(self._store, True, source.max_variable)
+        arrays, old_numbers = (arrays, []) if options.keep else renumbered(arrays)
+        comments = carried_comments(self._formula, options.keep) if options.keep_comments else ()
+        output = from_flat(arrays, comments)
         levels = flat(output).levels
         verdict = None if output.num_literals else output.num_clauses == 0
         statistics = Statistics(
@@ -128,7 +135,9 @@ class _Run:
             seconds=self._seconds(),
             stopped_early=budget.stopped and verdict is None,
         )
-        return Result(formula=output, verdict=verdict, statistics=statistics)
+        return Result(
+            formula=output, verdict=verdict, statistics=statistics, _old_numbers=old_numbers
+        )
 
     def _seconds(self) -> float:
         return self._clock() - self._started

@@ -1,8 +1,10 @@
 """What a run reports."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from qbfpre.formula import Formula
+from qbfpre.core.monitoring import Progress as Progress
+from qbfpre.formula import Formula, flat
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,16 +50,12 @@ class Result:
     #: The truth value, or None if the run did not decide it.
     verdict: bool | None
     statistics: Statistics
+    #: With `keep=False`, the old numbers of the variables 1 to n.
+    _old_numbers: Sequence[int] = field(default=(), compare=False, repr=False)
 
-
-@dataclass(frozen=True, kw_only=True)
-class Progress:
-    """The state of a run, many times a second and after each turn that changed the formula."""
-
-    technique: str
-    turn_ended: bool
-    clauses: int
-    literals: int
-    seconds: float
-    #: A rough share of the work done, from 0 to 1.
-    fraction: float
+    @property
+    def numbering(self) -> dict[int, int]:
+        """A new dict from the old number of each variable of `formula` to its number there."""
+        if self._old_numbers:
+            return {old: new for new, old in enumerate(self._old_numbers, 1)}
+        return {old: old for old in sorted(map(int, flat(self.formula).quantified))}

@@ -1,8 +1,9 @@
 """The time that a whole job may take, and how a solver gives up."""
 
-from collections.abc import Callable
 from time import monotonic
-from typing import Any, BinaryIO, cast
+from typing import BinaryIO
+
+from qbfpre.core.monitoring import Monitor, watched
 
 
 class GaveUp(Exception):
@@ -10,14 +11,21 @@ class GaveUp(Exception):
 
 
 class Deadline:
-    def __init__(self, seconds: float | None) -> None:
+    """A job that its monitor has stopped has no time left."""
+
+    def __init__(self, seconds: float | None, monitor: Monitor | None = None) -> None:
+        self.monitor = monitor or Monitor()
         self._started, self._seconds = monotonic(), seconds
 
     def has_used(self, share: float) -> bool:
+        if self.monitor.is_stopped():
+            return True
         return self._seconds is not None and monotonic() - self._started >= share * self._seconds
 
     def left(self, waiting: str) -> float | None:
         """The seconds that remain for `waiting`, or None for no limit. Raises GaveUp at none."""
+        if self.monitor.is_stopped():
+            raise GaveUp(f"{waiting} was stopped")
         if self._seconds is None:
             return None
         seconds = self._seconds - (monotonic() - self._started)
@@ -27,20 +35,4 @@ class Deadline:
 
     def watching(self, file: BinaryIO, waiting: str) -> BinaryIO:
         """The same file, for work that knows no deadline: using it too late raises GaveUp."""
-        return cast(BinaryIO, _Watched(file, lambda: self.left(waiting)))
-
-
-class _Watched:
-    def __init__(self, file: BinaryIO, poll: Callable[[], object]) -> None:
-        self._file, self._poll = file, poll
-
-    def read(self, size: int = -1) -> bytes:
-        self._poll()
-        return self._file.read(size)
-
-    def write(self, data: bytes) -> int:
-        self._poll()
-        return self._file.write(data)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._file, name)
+        return watched(file, lambda: self.left(waiting))

@@ -154,10 +154,15 @@ class External:
         return int(found[1])
 
     def _run(self, arguments: list[str], stdout: Path, seconds: float | None) -> processes.Outcome:
+        def is_over() -> bool:
+            return self.cancelled() or self._deadline.monitor.is_stopped()
+
         try:
             argv = [processes.locate(self._argv[0]), *arguments]
-            return processes.run(argv, stdout, wall_seconds=seconds, cancelled=self.cancelled)
+            return processes.run(argv, stdout, wall_seconds=seconds, cancelled=is_over)
         except processes.ProcessError as error:
+            if self._deadline.monitor.is_stopped():
+                raise GaveUp(f"{self.name} was stopped") from None
             raise SolverError(f"{self.name}: {error}") from error
 
 

@@ -48,11 +48,10 @@ class Job:
         requested: RequestedCertificates,
         scratch: Path,
         deadline: Deadline,
-        progress: Callable[[float, str], None] | None,
     ) -> None:
         self._formula, self._requested = formula, requested
         self._scratch, self._deadline = scratch, deadline
-        self._progress = progress or (lambda *_: None)
+        self._progress = deadline.monitor.report
         # The solver's proof and values must be in the numbers of the trace.
         self._options = replace(options, keep=True, time_limit=None, timeout=None)
         self._block = outer_assignment.outermost(formula) if move else None
@@ -94,9 +93,8 @@ class Job:
     def _while_checking(self, fraction: float) -> None:
         self._progress(fraction, "checking the proof")
         if self._deadline.has_used(1.0):
-            raise GaveUp(
-                "the time ran out while the proof was checked, so no certificate is written"
-            )
+            cause = "it was stopped" if self._deadline.monitor.is_stopped() else "the time ran out"
+            raise GaveUp(f"{cause} while the proof was checked, so no certificate is written")
 
     def _solve(self, options: Options) -> Answer:
         if self._entrants.is_builtin_alone:

@@ -87,3 +87,6 @@ class RequestedCertificates:
         if target is not None:
             with open(trace, "rb") as source, open_output(target) as stream:
                 shutil.copyfileobj(source, stream)
+
+
+NO_CERTIFICATES = RequestedCertificates(None, None, None, None)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from qbfpre.certificates.proof_files import ProofError
 from qbfpre.certificates.restoring import Answer, reconstruct
+from qbfpre.core.monitoring import Monitor, ProgressFunction, StopFunction
 from qbfpre.errors import OptionError
 from qbfpre.formats.files import File
 from qbfpre.formula import Formula
@@ -22,6 +23,8 @@ def restore(
     solver: str | None = None,
     time_limit: float | None = None,
     confirm: bool = True,
+    progress: ProgressFunction | None = None,
+    stop: StopFunction | None = None,
 ) -> Answer:
     """The answer for `formula`, given its trace and the answer for what that trace leaves.
 
@@ -35,29 +38,37 @@ def restore(
     The answer's move is completed and confirmed by calls of `solve` with this `solver`; past
     `time_limit`, that is a SolverError. `confirm=False` takes a move that lacks no value as it is.
     """
-    complete = Completer(solver, time_limit)
-    return reconstruct(formula, trace, answer, complete, is_trusted=not confirm, keep=keep)
+    monitor = Monitor(progress, stop)
+    complete = Completer(solver, time_limit, monitor)
+    return reconstruct(
+        formula, trace, answer, complete, is_trusted=not confirm, keep=keep, monitor=monitor
+    )
 
 
 class Completer:
     """A completion that calls `solve`, which is loaded only when there is something to solve."""
 
-    def __init__(self, solver: str | None, time_limit: float | None) -> None:
+    def __init__(
+        self, solver: str | None, time_limit: float | None, monitor: Monitor | None = None
+    ) -> None:
         if not isinstance(solver, str | None):
             raise OptionError("solver takes a command as one string")
         if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
             raise OptionError(f"the time limit must be a number from 0 up, not {time_limit!r}")
-        self._solver = solver
+        self._solver, self._monitor = solver, monitor
         self._seconds = None if time_limit == float("inf") else time_limit
 
     def __call__(self, formula: Formula, values: list[int]) -> Sequence[int]:
+        from qbfpre.pipeline.options import Options
         from qbfpre.solvers import outer_assignment
-        from qbfpre.solvers.solving import SolverError, solve
+        from qbfpre.solvers.solving import SolverError, chosen_entrants, solved
 
-        deadline = Deadline(self._seconds)  # only now, since the answer may come through a pipe
+        # Only now, since the answer may come through a pipe.
+        deadline = Deadline(self._seconds, self._monitor)
 
         def decide(rest: Formula) -> bool:
-            solution = solve(rest, solver=self._solver, timeout=deadline.left("the solver"))
+            deadline.left("the solver")
+            solution = solved(rest, Options(), chosen_entrants(self._solver, None), deadline)
             if solution.verdict is None:
                 raise GaveUp(solution.notes[-1])
             return solution.verdict
@@ -71,4 +82,5 @@ class Completer:
             claim = f"the answer says that the preprocessed formula is {str(goal).lower()}"
             raise ProofError(f"{claim}, but no move wins") from None
         except GaveUp as reason:
+            deadline.monitor.poll("confirming the move")
             raise SolverError(f"the answer's move could not be confirmed: {reason}") from None

@@ -2,16 +2,17 @@
 
 import os
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Unpack
 
 from qbfpre.certificates.outputs import EITHER_STRATEGY
 from qbfpre.certificates.proof_files import as_formula
-from qbfpre.errors import OptionError, require_callable
+from qbfpre.core.monitoring import Monitor, ProgressFunction, StopFunction, taking_progress
+from qbfpre.errors import OptionError
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, using_temporary_files
-from qbfpre.formats.names import frozen_numbers, own_part
+from qbfpre.formats.names import frozen_numbers, own_part, warn_of_universal_unit
 from qbfpre.formula import Formula
 from qbfpre.pipeline import settings
 from qbfpre.pipeline.options import Options, Overrides
@@ -21,7 +22,7 @@ from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import SolverError
 from qbfpre.solvers.job import Entrants, Job
 from qbfpre.solvers.known import recognized
-from qbfpre.solvers.requested import RequestedCertificates
+from qbfpre.solvers.requested import NO_CERTIFICATES, RequestedCertificates
 from qbfpre.solvers.scratch import scratch_folder
 
 __all__ = ["Solution", "SolverError", "solve"]
@@ -49,6 +50,7 @@ def solve(
     formula: Formula | File,
     options: Options | None = None,
     *,
+    assume: Iterable[int | str] = (),
     solver: str | Sequence[str] | None = None,
     jobs: int | None = None,
     move: bool = False,
@@ -56,7 +58,8 @@ def solve(
     qratplus: File | None = None,
     skolem: File | None = None,
     herbrand: File | None = None,
-    progress: Callable[[float, str], None] | None = None,
+    progress: ProgressFunction | Callable[[float, str], object] | None = None,
+    stop: StopFunction | None = None,
     **overrides: Unpack[Overrides],
 ) -> Solution:
     """Decide a formula. Any field of `Options` may be a keyword; `time_limit` covers the solver.
@@ -64,22 +67,36 @@ def solve(
     `solver` is "builtin" or a command; the default is a known solver that is installed. Several
     race, with our own search, `jobs` at a time. `qrat` or `qratplus` gets a proof, and `skolem` or
     `herbrand` the winner's strategy, each only once it has been checked. A solver that is missing
-    or crashes raises SolverError.
+    or crashes raises SolverError. With `assume`, all of it is about `formula.assume(assume)`.
     """
     options = settings.merged(options, overrides)
     settings.plan(options)
     if qrat is not None and qratplus is not None:
         raise OptionError("a run writes one proof: QRAT or QRAT+, not both")
     requested = RequestedCertificates(qrat, qratplus, skolem, herbrand)
-    require_callable(progress=progress)
-    entrants = _entrants(solver, jobs, requested)
+    monitor = Monitor(taking_progress(progress), stop)
+    entrants = chosen_entrants(solver, jobs, requested)
     guard({"IN": formula}, requested.by_role(), EITHER_STRATEGY)
-    deadline = Deadline(settings.seconds_allowed(options))
+    deadline = Deadline(settings.seconds_allowed(options), monitor)
     formula = as_formula(formula)
     frozen_numbers(formula, options.freeze, False)  # not every solver would look at them
+    assumed = formula.assume(assume)
+    warn_of_universal_unit(formula, assumed)
+    return solved(assumed, options, entrants, deadline, move, requested)
+
+
+def solved(
+    formula: Formula,
+    options: Options,
+    entrants: Entrants,
+    deadline: Deadline,
+    move: bool = False,
+    requested: RequestedCertificates = NO_CERTIFICATES,
+) -> Solution:
+    """`solve`, once its arguments have been checked."""
     options, notes = requested.restrict(options)
     with using_temporary_files(), scratch_folder() as scratch:
-        job = Job(formula, options, move, requested, scratch, deadline, progress)
+        job = Job(formula, options, move, requested, scratch, deadline)
         try:
             answer = job.run(entrants)
         except GaveUp as reason:
@@ -95,7 +112,9 @@ def solve(
     )
 
 
-def _entrants(solver: object, jobs: object, requested: RequestedCertificates) -> Entrants:
+def chosen_entrants(
+    solver: object, jobs: object, requested: RequestedCertificates = NO_CERTIFICATES
+) -> Entrants:
     commands = [solver] if isinstance(solver, str) else solver or [_default_solver(requested)]
     if not isinstance(commands, list | tuple) or not all(
         isinstance(each, str) and not each.startswith("-") for each in commands

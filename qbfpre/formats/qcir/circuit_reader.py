@@ -1,9 +1,11 @@
 """Reading QCIR: its variables' names, and what to say about its faults."""
 
+from array import array
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import islice
 
+from qbfpre.core.naming import Gates, Naming
 from qbfpre.errors import InputError, printable
 from qbfpre.formats import text
 from qbfpre.formats.parse_result import ParseResult
@@ -11,7 +13,7 @@ from qbfpre.formats.qcir.netlist import CircuitFault, Netlist
 from qbfpre.formats.qcir.prenexing import Prenexer
 from qbfpre.formats.qcir.statements import StatementReader
 from qbfpre.formats.qcir.survey import Survey
-from qbfpre.formula import Naming, from_flat
+from qbfpre.formula import from_flat
 
 #: Stored traces refer to this encoding. A change to it needs a new number, and a way to ask for it.
 ENCODING = 1
@@ -49,7 +51,10 @@ def _naming(netlist: Netlist, prenexer: Prenexer) -> Naming:
             raise CircuitFault(line, f"{netlist.shown(symbol)} cannot name a variable")
         uses[symbol] += 1
         names[number] = spelling if uses[symbol] == 1 else f"{spelling}#{uses[symbol]}"
-    return Naming(names, frozenset(prenexer.own))
+    spellings, ends = netlist.symbols.text()
+    tables = (prenexer.gates, prenexer.gate_symbols, ends)
+    numbers, symbols, offsets = (array("i", bytes(memoryview(table))) for table in tables)
+    return Naming(names, frozenset(prenexer.own), Gates(numbers, symbols, offsets, spellings))
 
 
 def _faults(

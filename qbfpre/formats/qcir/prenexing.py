@@ -56,7 +56,9 @@ class Prenexer:
         self._keeps_numbers = self._last > 0
         self._variables = vec[i32]()
         self._levels = vec[i32]()
-        self._gates = vec[i32]()
+        #: The gates' numbers, which rise, and their symbols.
+        self.gates = vec[i32]()
+        self.gate_symbols = vec[i32]()
         #: By number, the symbols of the variables: those of the prefix, and of quantifier gates.
         self.own: dict[int, int] = {}
         self.bound: dict[int, int] = {}
@@ -194,7 +196,8 @@ class Prenexer:
             value = self._values.pop()
         else:
             value = self._next_number()
-            self._gates = append(self._gates, i32(value))
+            self.gates = append(self.gates, i32(value))
+            self.gate_symbols = append(self.gate_symbols, i32(literal >> 1))
             self._clauses.define(value, netlist.kind(gate), self._values, netlist.size(gate))
         if key := self._key(literal >> 1, polarity):
             self._instances[key] = value
@@ -204,12 +207,12 @@ class Prenexer:
 
     def _formula(self) -> FlatQbf:
         variables = ordered_by(self._variables, self._levels)
-        levels = vec[i32](capacity=len(variables) + len(self._gates))
+        levels = vec[i32](capacity=len(variables) + len(self.gates))
         level: i32 = 0
         for depth in ordered_by(self._levels, self._levels):
             level += (level ^ depth) & 1
             levels = append(levels, level)
-        for number in self._gates:
+        for number in self.gates:
             variables = append(variables, number)
             levels = append(levels, level + (level & 1))
         return FlatQbf(self._last, variables, levels, self._clauses.literals, self._clauses.count)

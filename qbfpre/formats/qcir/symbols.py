@@ -39,6 +39,10 @@ class Symbols:
         places = range(i64(self._ends[symbol - 1]), i64(self._ends[symbol]))
         return bytes([self._spellings[k] for k in places]).decode("utf-8", "surrogateescape")
 
+    def text(self) -> tuple[bytes, vec[i32]]:
+        """All spellings, and where each symbol's ends."""
+        return self._spellings.getvalue(), self._ends
+
     def find(self, text: bytes, start: i64, end: i64) -> i64:
         """The symbol that is spelled there, which is new if it must be."""
         numeral = _numeral(text, start, end)
