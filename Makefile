@@ -8,7 +8,7 @@ QUICK := unit pure subsume strengthen bce ble hte hbce cce eq ve exp eur gates m
 QUICK_PINS := not test_pins or kbkf-4 or quparity-4 or random-5 or tangle-2 or circuit-150
 PIP := QBFPRE_INTERPRETED=1 $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: run test test-interpreted dev pins lint bench speed scale build verified wheel interpreted clean
+.PHONY: run test test-interpreted dev pins reference lint bench speed scale build verified wheel interpreted clean
 
 run: build/compiled
 	$(BIN)/qbfpre -v --qrat build/example.qrat data/example.qdimacs build/example.qdimacs \
@@ -31,6 +31,10 @@ dev: .venv/installed
 
 pins: build
 	$(BIN)/python -m tests.pins
+
+reference: .venv/installed
+	@mkdir -p build
+	$(BIN)/python docs/reference.py >build/reference.md && mv build/reference.md docs/
 
 lint: .venv/installed
 	$(BIN)/ruff check .

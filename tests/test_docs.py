@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+import qbfpre
+from qbfpre import bench, plugin
 from tests.support import DATA, ROOT
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
@@ -50,3 +53,12 @@ def test_the_samples_run(page, tmp_path):
 def test_the_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_reference_is_current():
+    pytest.importorskip("griffe2md")
+    made = runpy.run_path(str(ROOT / "docs" / "reference.py"))["page"]()
+    kept = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    assert re.findall(r"\w+", made) == re.findall(r"\w+", kept), "run `make reference`"
+    for module in qbfpre, bench, plugin:
+        assert {*module.__all__} - {"__version__"} <= {*re.findall(r"^### `(\w+)`", made, re.M)}

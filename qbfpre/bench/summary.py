@@ -24,7 +24,8 @@ class Score:
     par2: float | None
     size_left: float | None
     preprocess_seconds: float
-    verified: int | None  # None where no trace was to be checked
+    #: None where no trace was to be checked.
+    verified: int | None
     #: Runs in which qbfpre met its own time limit. None where no row can tell.
     stopped_early: int | None = None
     #: The number of formulas that `size_left` rests on.

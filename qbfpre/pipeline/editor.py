@@ -56,6 +56,7 @@ class Editor:
         self._counters[name] = self._counters.get(name, 0) + amount
 
     def clauses(self) -> list[Clause]:
+        """All clauses of the formula."""
         return [self._clause(int(offset)) for offset in self._store.clauses()]
 
     def occurrences(self, literal: int) -> list[Clause]:
@@ -107,6 +108,7 @@ class Editor:
         return self._store.level(self._internal(literal))
 
     def is_universal(self, literal: int) -> bool:
+        """Whether the literal's variable is universal and not frozen."""
         return self._store.is_universal(self._internal(literal))
 
     def is_frozen(self, literal: int) -> bool:

@@ -35,8 +35,13 @@ class TechniqueStatistics:
 
 @dataclass(frozen=True, kw_only=True)
 class Statistics:
+    """What a run did, in all and by technique."""
+
+    #: Each has `variables`, `universals`, `clauses` and `literals`.
     before: Size
     after: Size
+    #: Each has `turns`, `changes`, `clauses_removed`, `literals_removed`, `steps`, `seconds`
+    #: and `counters`.
     techniques: dict[str, TechniqueStatistics]
     seconds: float
     #: Whether the time limit or `stop` ended the run.
@@ -45,6 +50,8 @@ class Statistics:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
+    """What `preprocess` returns."""
+
     #: True or false exactly when the input is.
     formula: Formula
     #: The truth value, or None if the run did not decide it.
