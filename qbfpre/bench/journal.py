@@ -7,6 +7,7 @@ import errno
 import fcntl
 import json
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -84,7 +85,7 @@ def _saving(name: str) -> Iterator[None]:
 def _parse(content: bytes, name: str) -> tuple[list[Row], int]:
     """Return the rows, and the length of the content without a line that a crash cut short."""
     rows: list[Row] = []
-    lines = content.split(b"\n")
+    lines = re.split(rb"\r\n?|\n", content)
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue

@@ -86,6 +86,13 @@ def test_a_strange_line_is_an_error_and_is_kept(results, old, new, message):
     assert results.read_text() == content
 
 
+@pytest.mark.parametrize("ending", [b"\r\n", b"\r"])
+def test_other_line_endings_lose_no_row(results, ending):
+    results.write_bytes(results.read_bytes().replace(b"\n", ending))
+    with open_journal(results.parent) as journal:
+        assert journal.rows == bench.load(results.parent) == bench.load(FORMAT_1)
+
+
 def test_another_program_s_file_is_left_alone(results):
     results.write_text("my notes")
     with pytest.raises(InputError, match="not a row"), open_journal(results.parent):
