@@ -205,7 +205,7 @@ class Derivation:
     def _illegal_merge(self, variable: int, pivot: int, line: int) -> Rejected:
         if variable not in self._carried:
             return Rejected(line, f"{variable} is merged, but is left of the pivot {pivot}")
-        reason = f"{variable} is reduced under a dependency scheme; solve with --dep-man=simple"
+        reason = f"{variable} is reduced under a dependency scheme; try `qbfpre check --scheme`"
         return Rejected(self._carried[variable], reason)
 
     def _merge(self, variable: int, pivot: int, left: Pick, right: Pick) -> Pick:
