@@ -41,6 +41,10 @@ class Circuit:
             into.push(self._inputs.at(slot))
         return into
 
+    def input(self, node: i64, position: i64) -> i64:
+        """A node's inputs are sorted."""
+        return self._inputs.at(i64(self._starts[node]) + position)
+
     def leaf(self) -> i64:
         return self._close_node(True)
 

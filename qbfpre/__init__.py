@@ -24,6 +24,7 @@ _HOMES = {
     "Answer": "certificates.restoring",
     "Checked": "certificates.checking",
     "ProofError": "certificates.checking",
+    "Strategy": "certificates.strategy",
     "Solution": "solvers.solving",
     "SolverError": "solvers.solving",
     "solve": "solvers.solving",
@@ -48,6 +49,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from qbfpre.certificates.checking import Checked, ProofError, check
     from qbfpre.certificates.restoring import Answer
+    from qbfpre.certificates.strategy import Strategy
     from qbfpre.certificates.translating import translate
     from qbfpre.certificates.verifying import verify
     from qbfpre.families import generate
@@ -91,6 +93,7 @@ __all__ = [
     "SolverError",
     "Statistics",
     "Stopped",
+    "Strategy",
     "TechniqueError",
     "TechniqueStatistics",
     "__version__",

@@ -16,7 +16,6 @@ from proofs.checker.checking.replay import replay
 from proofs.checker.checking.trace import Progress, Trace
 from proofs.checker.database.clauses import ClauseDatabase
 from proofs.checker.database.steps import spelled
-from proofs.checker.rules.witness import Witness
 from proofs.flat import FlatQbf
 from proofs.rejection import Rejected
 
@@ -37,14 +36,12 @@ def verify(
     keep: bool = True,
     plain_refutation: bool = False,
     observers: Sequence[Observer] = (),
-    witnesses: list[Witness] | None = None,
     progress: Progress | None = None,
 ) -> Verified:
     """Return the claim, or raise Rejected.
 
     A refutation reports to `observers`, and with `plain_refutation` may use neither EUR nor
-    QRAT+. Any other trace adds to `witnesses`. Only without `keep` may the output renumber
-    the frozen variables.
+    QRAT+. Only without `keep` may the output renumber the frozen variables.
     """
     ends_false = trace.makes_empty_clause or has_empty_clause(trace.formula)
     if has_empty_clause(output) if output else ends_false or trace.final_count != 0:
@@ -59,7 +56,6 @@ def verify(
         return Verified("FALSE", end.clauses)
     undecided = ends_false or trace.final_count != 0
     checker = ForwardChecker(trace.variables, trace.inputs, plus)
-    checker.witnesses = witnesses
     for batch in trace.batches(progress):
         checker.advance(batch, undecided, True)
     assert undecided or checker.clauses.count == 0, "a satisfaction proof leaves no clause"

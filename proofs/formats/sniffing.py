@@ -18,6 +18,7 @@ class Format(Enum):
     QUTE = "Qute's trace"
     FERP = "FERP"
     HINTED = "a hinted proof"
+    AIGER = "a strategy in AIGER"
 
 
 class Sniffed(NamedTuple):
@@ -31,6 +32,7 @@ _GLIMPSE = 1 << 16
 _MOST_COMMENT_BYTES = 1 << 26
 _COMMENTS = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*+c[^\r\n]*+)*+\s*+")
 _MARKS = {
+    Format.AIGER: rb"a[ai]g\b(?:(?:[ \t]++\d++){4}|[^\0]*+\Z)",
     Format.BINARY_QRP: rb"p bqrp",
     Format.BINARY_DRAT: rb"[ad][^\0]*+\0",
     Format.QRP: rb"p[ \t]+qrp\b",
@@ -54,7 +56,6 @@ _FOREIGN = {
     "FRAT": (rb"o[ \t]+\d|o[^\0]++\0[oadfrl]", _WRITE_DRAT),
     "VeriPB": (rb"pseudo-Boolean proof", _WRITE_DRAT),
     "IDRUP or LIDRUP": (rb"p[ \t]+l?idrup|i[ \t]+-?\d", _WRITE_DRAT),
-    "AIGER": (rb"a[ai]g \d", "pass the proof that it was drawn from"),
     "a formula": (rb"p[ \t]+cnf\b|#QCIR", "the order is IN, the proof, and then OUT"),
     "a solver's answer": (rb"s[ \t]+cnf\b|(?:UN)?SAT\b", "it holds no proof"),
 }

@@ -32,14 +32,20 @@ def _end_with_parent(lifeline: int) -> None:
         sys.exit("the parent is gone")
 
 
-def _main(count: int, lifeline: int, folders: list[str]) -> int:
+def received() -> "array[int]":
+    """The request, for any program that is called like this one."""
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    _end_with_parent(lifeline)
-    sys.path += folders
+    _end_with_parent(int(sys.argv[2]))
+    text = array("i")
+    text.fromfile(sys.stdin.buffer, int(sys.argv[1]))
+    return text
+
+
+def _main() -> int:
+    text = received()
+    sys.path += sys.argv[3:]
     from pysat.solvers import Cadical195
 
-    text = array("i")
-    text.fromfile(sys.stdin.buffer, count)
     solver = Cadical195(bootstrap_with=clauses_of(text))
     if not solver.solve():
         return UNSATISFIABLE
@@ -50,6 +56,6 @@ def _main(count: int, lifeline: int, folders: list[str]) -> int:
 
 if __name__ == "__main__":
     try:
-        os._exit(_main(int(sys.argv[1]), int(sys.argv[2]), sys.argv[3:]))
+        os._exit(_main())
     except MemoryError:
         os._exit(OUT_OF_MEMORY)

@@ -58,10 +58,11 @@ def _start(poll: Poll) -> Solver | None:
 def _import_path() -> list[str]:
     package = find_spec("pysat")
     home = [str(Path(package.origin).parents[1])] if package and package.origin else []
-    return [*home, *filter(os.path.isabs, map(str, sys.path))]
+    return [*home, str(Path(__file__).parents[2]), *filter(os.path.isabs, map(str, sys.path))]
 
 
-def _in_child(text: "array[int]", poll: Poll) -> list[int] | None:
+def call_program(program: str, text: "array[int]", poll: Poll) -> tuple[int, bytes]:
+    """The exit code and the output of a Python file that is written like `child.py`."""
     lifeline, held = os.pipe()
     with open(lifeline, "rb"), open(held, "wb"):
         process = subprocess.Popen(
@@ -69,7 +70,7 @@ def _in_child(text: "array[int]", poll: Poll) -> list[int] | None:
                 sys.executable,
                 "-I",
                 "-S",
-                child.__file__,
+                program,
                 f"{len(text)}",
                 f"{lifeline}",
                 *_import_path(),
@@ -84,10 +85,14 @@ def _in_child(text: "array[int]", poll: Poll) -> list[int] | None:
         with process:
             try:
                 reply = _exchange(process, memoryview(text).cast("B"), poll)
-                code = process.wait()
+                return process.wait(), reply
             finally:
                 process.kill()
                 process.wait()
+
+
+def _in_child(text: "array[int]", poll: Poll) -> list[int] | None:
+    code, reply = call_program(child.__file__, text, poll)
     if code in _OUT_OF_MEMORY:
         raise MemoryError
     if code not in (child.SATISFIABLE, child.UNSATISFIABLE):

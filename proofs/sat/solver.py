@@ -7,6 +7,7 @@ with the last reference to it, which a call that was left behind may hold for a 
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
+from threading import Event
 from typing import Any, TypeAlias
 
 from proofs.sat.background import Background
@@ -52,6 +53,33 @@ class Solver:
         search = partial(self._glucose.solve_limited, assumptions, expect_interrupt=True)
         answer: bool | None = self._await(search)
         return answer
+
+    def prove_each(
+        self, clauses: Sequence[Sequence[int]], start: int, conflicts: int
+    ) -> tuple[int, bool | None]:
+        """From `start` on, show that each clause is implied, within so many conflicts, and add it.
+
+        Return where that ended, and why: True for a model that falsifies this clause, None for
+        the budget, and False at the end. All is one job, since a job costs more than most clauses.
+        """
+        glucose, abandoned = self._glucose, Event()
+
+        def prove() -> tuple[int, bool | None]:
+            glucose.prop_budget(-1)
+            for position in range(start, len(clauses)):
+                glucose.conf_budget(conflicts)
+                denial = [-literal for literal in clauses[position]]
+                answer = glucose.solve_limited(denial, expect_interrupt=True)
+                if answer is not False or abandoned.is_set():
+                    return position, answer
+                glucose.add_clause(clauses[position])
+            return len(clauses), False
+
+        try:
+            outcome: tuple[int, bool | None] = self._await(prove)
+        finally:
+            abandoned.set()
+        return outcome
 
     def model(self) -> list[int]:
         """A literal for each variable, from 1 up to the largest that the solver has seen."""

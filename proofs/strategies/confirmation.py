@@ -1,53 +1,131 @@
-"""Confirm that a strategy wins, without trusting the proof that it came from."""
+"""Confirm that a strategy wins, without trusting whatever it came from.
 
-from collections.abc import Iterator
+For Skolem functions each clause is a question of its own, asked in the order of the circuit. What
+is shown helps with the next, and most need no search. The hard ones go to one last call together.
+"""
 
-from proofs.checker.database.steps import Inputs
-from proofs.circuit import FALSE, Circuit
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Final
+
+from proofs.circuit import FALSE, TRUE
 from proofs.rejection import Rejected
 from proofs.sat.deciding import find_model
-from proofs.sat.solver import Poll
+from proofs.sat.memory import require_memory
+from proofs.sat.solver import Poll, Solver
 from proofs.strategies import aig
-from proofs.strategies.strategy import Strategy
+from proofs.strategies.definitions import Kind, definitions
+from proofs.strategies.functions import Functions, Game
+
+_CONFLICTS_A_CLAUSE: Final = 3000
+_MOST_HARD_CLAUSES: Final = 8  # after so many, the rest is left to the last call
+_CLAUSES_A_POLL: Final = 4096
 
 
-def confirm(strategy: Strategy, matrix: Inputs, poll: Poll = lambda: None) -> None:
-    """Raise Rejected unless the functions respect the prefix and win against every play."""
-    _confirm_dependencies(strategy)
-    circuit = Circuit()
-    images = {signal >> 1: circuit.leaf() for signal in strategy.inputs.values()}
-    functions = aig.copy(strategy.circuit, list(strategy.outputs.values()), circuit, images, {})
-    signals = strategy.inputs | dict(zip(strategy.outputs, functions, strict=True))
-    clauses = [
-        [signals[literal >> 1] ^ (literal & 1) for literal in batch.literals(step)]
-        for batch, step in matrix.steps()
-    ]
-    if not strategy.universal_wins:
-        clauses = [list({aig.some(circuit, clause) ^ 1 for clause in clauses})]
-    if find_model(_cnf(circuit, clauses), poll) is not None:
-        raise Rejected(0, "the functions derived from the trace lose against some play")
+class Lost(Rejected):
+    """`play` has the true literal of each variable."""
+
+    def __init__(self, play: list[int]) -> None:
+        super().__init__(0, "the functions lose against some play")
+        self.play = play
 
 
-def _confirm_dependencies(strategy: Strategy) -> None:
-    variables = strategy.variables
-    depths = [-1, -1, *(variables.levels[variable] for variable in strategy.inputs)]
-    for _, left, right in aig.gates(strategy.circuit):
-        depths.append(max(depths[left >> 1], depths[right >> 1]))
-    for variable, signal in strategy.outputs.items():
-        if depths[signal >> 1] > variables.levels[variable]:
-            name = variables.names[variable]
-            raise Rejected(0, f"the function for {name} reads a variable to its right")
+class ReadsAhead(Rejected):
+    def __init__(self, output: int, later: int) -> None:
+        super().__init__(0, "a function reads a variable to its right")
+        self.output, self.later = output, later
 
 
-def _cnf(circuit: Circuit, clauses: list[list[int]]) -> Iterator[list[int]]:
-    """The gates by Tseitin's encoding, and then these clauses over their signals."""
+def confirm(functions: Functions, game: Game, poll: Poll, *, partial: bool = False) -> None:
+    """Raise ReadsAhead or Lost, unless the functions respect the prefix and win every play.
 
-    def literal(signal: int) -> int:
-        return -(signal >> 1) if signal & 1 else signal >> 1
+    With `partial`, a play counts only if some values of the existentials would have won it.
+    """
+    confirm_dependencies(functions, game)
+    signals = functions.inputs | functions.outputs
+    clauses = _instances(game.clauses, signals, poll)
+    cnf = aig.tseitin(functions.circuit)
+    if functions.universal_wins:
+        model = find_model(chain(cnf, clauses), poll)
+    else:
+        goals = sorted(clauses, key=lambda clause: abs(clause[-1]) if clause else 0)
+        last, premise, lemmas = functions.circuit.node_count() - 1, [], []
+        if partial and goals:
+            rivals = {v: 2 * k for k, v in enumerate(functions.outputs, last + 1)}
+            premise = _instances(game.clauses, functions.inputs | rivals, poll)
+            lemmas = list(_agreements(functions, rivals, game, poll))
+            last += len(rivals)
+        model = _counterexample([*cnf, *premise], lemmas, goals, last, poll) if goals else None
+    if model is not None:
+        true = set(model)
+        raise Lost(functions.play({v for v, k in functions.inputs.items() if k >> 1 in true}))
 
-    yield [-literal(FALSE)]
-    for gate in aig.gates(circuit):
-        output, left, right = map(literal, gate)
-        yield from ([-output, left], [-output, right], [output, -left, -right])
-    for clause in clauses:
-        yield [literal(signal) for signal in clause]
+
+def confirm_dependencies(functions: Functions, game: Game) -> None:
+    depths, circuit = functions.depths(game.variables), functions.circuit
+    for variable, signal in functions.outputs.items():
+        node = signal >> 1
+        if depths[node] > game.variables.levels[variable]:
+            while not circuit.is_leaf(node):
+                node = max((circuit.input(node, k) >> 1 for k in (0, 1)), key=depths.__getitem__)
+            raise ReadsAhead(variable, list(functions.inputs)[node - aig.FIRST])
+
+
+def _instances(clauses: list[list[int]], signals: dict[int, int], poll: Poll) -> list[list[int]]:
+    """The distinct clauses over these signals that are not plainly true, for a SAT solver."""
+    found: dict[tuple[int, ...], None] = {}
+    for count, clause in enumerate(clauses):
+        if count % _CLAUSES_A_POLL == 0:
+            poll()
+        image = {signals[literal >> 1] ^ (literal & 1) for literal in clause} - {FALSE}
+        if TRUE not in image and len({signal >> 1 for signal in image}) == len(image):
+            found[tuple(sorted(image))] = None
+    return [[aig.number(signal) for signal in clause] for clause in found]
+
+
+def _agreements(
+    functions: Functions, rivals: dict[int, int], game: Game, poll: Poll
+) -> Iterator[list[int]]:
+    """Where the inputs alone define a variable, all values that win agree on it."""
+    for definition in definitions(game, list(rivals), False, poll):
+        if definition.kind is Kind.FREE:
+            return
+        variable = definition.default >> 1
+        own, rival = aig.number(functions.outputs[variable]), aig.number(rivals[variable])
+        yield [own, -rival]
+        yield [-own, rival]
+
+
+def _counterexample(
+    cnf: list[list[int]], lemmas: list[list[int]], goals: list[list[int]], last: int, poll: Poll
+) -> list[int] | None:
+    """A model of `cnf` that falsifies a goal. The goals imply the lemmas, and `last` is the largest
+    variable."""
+    solver = _loaded(cnf, poll)
+    hard: list[int] = []
+    questions, position = lemmas + goals, 0
+    while position < len(questions) and len(hard) < _MOST_HARD_CLAUSES:
+        position, answer = solver.prove_each(questions, position, _CONFLICTS_A_CLAUSE)
+        if answer:
+            return solver.model()
+        if position < len(questions):
+            hard.append(position)
+            position += 1
+    del solver
+    left = [questions[k] for k in (*hard, *range(position, len(questions))) if k >= len(lemmas)]
+    if not left:
+        return None
+    shown = (questions[k] for k in range(position) if k not in hard)
+    selectors = range(last + 1, last + 1 + len(left))
+    denials = ([-own, -k] for own, goal in zip(selectors, left, strict=True) for k in goal)
+    return find_model(chain(cnf, shown, denials, [selectors]), poll)
+
+
+def _loaded(clauses: Iterable[list[int]], poll: Poll) -> Solver:
+    solver = Solver(poll)
+    for count, clause in enumerate(clauses):
+        if count % _CLAUSES_A_POLL == 0:
+            poll()
+            require_memory()
+        solver.add_clause(clause)
+    return solver

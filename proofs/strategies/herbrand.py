@@ -8,7 +8,7 @@ from proofs.checker.database.clauses import USED
 from proofs.checker.database.numbering import Variables
 from proofs.checker.rules.redundancy import IMPLIED, INNERMOST, Rules
 from proofs.checker.rules.witness import Witness, witness_of
-from proofs.strategies.strategy import StrategyBuilder
+from proofs.strategies.builder import StrategyBuilder
 
 
 class HerbrandObserver:

@@ -21,7 +21,7 @@ def translation(
     problem = Problem(formula, fresh_above, numbers)
     if (parsed := q_resolution_proof(proof)) is not None:
         return parsed.verdict, translate_qrp(problem, parsed)
-    if proof.format in (Format.BINARY_DRAT, Format.HINTED):
+    if proof.format in (Format.BINARY_DRAT, Format.HINTED, Format.AIGER):
         raise Rejected(0, f"this is {proof.format.value}, which `check` reads as it is")
     lines = numbered_lines(proof.stream, limits.TRACE_BYTES)
     line, text = next(lines, (0, b""))

@@ -1,16 +1,16 @@
 """Check a proof, and derive what it certifies."""
 
 from collections.abc import Callable, Collection, Iterable
-from functools import partial
 
 from proofs.formats.sniffing import Format, Sniffed, sniffing
 from proofs.rejection import Rejected
 from qbfpre.certificates.outputs import Extraction, Outputs
 from qbfpre.certificates.proof_files import Checked, ProofError, blaming, claimed_frozen
 from qbfpre.certificates.readings import Terms, opened_trace, verified_reading
+from qbfpre.certificates.strategy_request import StrategyRequest
 from qbfpre.certificates.strictness import read_input, read_output
 from qbfpre.core.monitoring import Monitor, ProgressFunction, StopFunction
-from qbfpre.errors import OptionError
+from qbfpre.errors import OptionError, OutputError
 from qbfpre.formats.files import File, open_input
 from qbfpre.formula import Formula, flat
 
@@ -33,17 +33,22 @@ def check(
     core: File | None = None,
     skolem: File | None = None,
     herbrand: File | None = None,
+    strategy: bool = False,
+    outputs: Iterable[int | str] | None = None,
+    partial: bool = False,
     keep_comments: bool = False,
     progress: ProgressFunction | Callable[[float], object] | None = None,
     stop: StopFunction | None = None,
 ) -> Checked:
     """Verify the trace of `formula`, or raise ProofError. An undecided one needs its `output`.
 
-    The content tells QRAT, binary DRAT, QRP, Qute's trace, FERP and a hinted proof apart.
-    `plus` allows QRAT+. From a refutation, `trim` gets the steps used, `core` the input clauses
-    used, and `herbrand` the universal player's strategy; from a satisfaction proof, `skolem` gets
-    the existential player's. Strategies are AIGER, binary if the name ends in `.aig`. Files that
-    do not fit the claim are left unwritten, and if none fits, that is an OutputError.
+    The content tells QRAT, binary DRAT, QRP, Qute's trace, FERP, a hinted proof and a strategy in
+    AIGER apart. `plus` allows QRAT+. `trim` gets the steps used. From a refutation, `core` gets the
+    input clauses used, and `herbrand` the universal player's strategy; from a satisfaction proof,
+    `skolem` gets the existential player's. Files that do not fit the claim are left unwritten, and
+    if none fits, that is an OutputError. With `strategy` the result has the winner's, and with
+    `outputs` a strategy has only those functions. With `partial`, a given strategy of a ∀∃ formula
+    must win only the plays that can be won.
     With `freeze` or `freeze_outermost`, the claim holds under every assignment of those variables.
     They have the same numbers in `output`, unless `keep=False` says that it is renumbered.
     `hints` gets a proof for the kernel. With a `scheme`, the trace is a refutation in QRP.
@@ -51,14 +56,18 @@ def check(
     comments into the core. `progress` and `stop` are as everywhere; stopping raises Stopped.
     """
     monitor = Monitor(progress, stop)
-    report = partial(monitor.poll, "checking")
-    outputs = Outputs(trim, core, skolem, herbrand, hints)
-    outputs.guard(formula, trace, output)
+
+    def report(fraction: float) -> None:
+        monitor.poll("checking", fraction)
+
+    files = Outputs(trim, core, skolem, herbrand, hints)
+    files.guard(formula, trace, output)
     formula = read_input(formula).formula.assume(assume)
     frozen = claimed_frozen(formula, freeze, freeze_outermost)
-    has_outputs = any(file is not None for file in outputs)
+    has_outputs = any(file is not None for file in files)
+    request = StrategyRequest(skolem, herbrand, strategy).fitted(formula, outputs)
     if scheme is not None:
-        if plus or frozen or has_outputs or output is not None:
+        if plus or frozen or has_outputs or strategy or partial or output is not None:
             raise OptionError("--scheme checks a QRP refutation alone: no OUT, and no other option")
         _check_by_scheme(formula, trace, scheme, monitor)
         return Checked("FALSE")
@@ -68,16 +77,48 @@ def check(
         open_input(trace) as stream,
         sniffing(monitor.watching(stream, "reading the proof")) as proof,
     ):
+        if proof.format is Format.AIGER:
+            if frozen or any(file is not None for file in (output, hints, trim, core)):
+                raise OptionError("a strategy is checked alone: no OUT, --freeze or derived proof")
+            return _check_strategy(formula, proof, request, partial, report)
+        if partial:
+            raise OptionError("--partial checks a strategy in AIGER, but this is a proof")
         if proof.format is Format.HINTED:
-            if has_outputs:
+            if has_outputs or strategy:
                 raise OptionError("no file is derived from a hinted proof; pass its trace")
             return _check_hinted(formula, proof, final, frozen, keep)
         terms = Terms(None if final is None else flat(final), frozen, keep, plus, report)
         with opened_trace(flat(formula), proof, frozen) as steps:
-            gather = partial(Extraction, outputs, formula, keep_comments=keep_comments)
-            verified, extraction = verified_reading(steps, terms, gather)
+            verified, extraction = verified_reading(
+                steps,
+                terms,
+                lambda reading: Extraction(files, formula, reading, False, keep_comments, request),
+            )
             extraction.write(verified, plus, report)
-    return Checked(verified.claim)
+    return Checked(verified.claim, strategy=extraction.strategy)
+
+
+def _check_strategy(
+    formula: Formula,
+    proof: Sniffed,
+    request: StrategyRequest,
+    partial: bool,
+    report: Callable[[float], None],
+) -> Checked:
+    from qbfpre.certificates.strategy_files import checked_strategy
+
+    if request.outputs is not None:
+        raise OptionError(
+            "--outputs chooses among the functions of a proof, but this is a strategy"
+        )
+    found = checked_strategy(formula, proof.stream, lambda: report(0.0), partial=partial)
+    is_true = found.player == "e"
+    if (request.skolem, request.herbrand) != (None, None):
+        if (request.skolem if is_true else request.herbrand) is None:
+            kind, flag = ("Skolem", "--herbrand") if is_true else ("Herbrand", "--skolem")
+            raise OutputError(f"{flag} does not fit these {kind} functions")
+        request.deliver(found)
+    return Checked("PARTIAL" if partial else "TRUE" if is_true else "FALSE", strategy=found)
 
 
 def _check_hinted(

@@ -1,6 +1,5 @@
 """The files that `check` derives from a trace once it is verified."""
 
-import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,17 +9,15 @@ from proofs.checker.checking.trace import Progress, Trace
 from proofs.checker.checking.trimming import Trimmer
 from proofs.checker.claims import Claim, Verified
 from proofs.checker.database.clauses import ClauseDatabase
-from proofs.checker.rules.witness import Witness
 from proofs.formats.lines import write_lines
-from proofs.strategies.aiger import ascii_aiger, binary_aiger
-from proofs.strategies.confirmation import confirm
+from proofs.sat.threads import THREADS
 from proofs.strategies.herbrand import HerbrandObserver
-from proofs.strategies.strategy import Strategy, skolem_functions
+from proofs.strategies.marking import Marking
+from qbfpre.certificates.strategy import Strategy
+from qbfpre.certificates.strategy_request import StrategyRequest
 from qbfpre.errors import OutputError
 from qbfpre.formats.alias_check import guard
-from qbfpre.formats.compression import format_suffix
 from qbfpre.formats.files import File, open_output
-from qbfpre.formats.names import symbols
 from qbfpre.formats.qdimacs.writer import write
 from qbfpre.formula import Formula, free_variables
 
@@ -43,10 +40,13 @@ class Outputs(NamedTuple):
 
     def require_fit(self, claim: Claim) -> None:
         wanted = {name for name, file in self._asdict().items() if file is not None} - {"hints"}
-        possible = {"TRUE": {"skolem"}, "FALSE": {"trim", "core", "herbrand"}}.get(claim, set())
+        possible = {"TRUE": {"skolem", "trim"}, "FALSE": {"trim", "core", "herbrand"}}.get(
+            claim, set()
+        )
         if wanted and not wanted & possible:
             name = min(wanted)
-            source = "a satisfaction proof" if name == "skolem" else "a refutation"
+            sources = {"skolem": "a satisfaction proof", "trim": "a proof that decides IN"}
+            source = sources.get(name, "a refutation")
             raise OutputError(f"--{name} needs {source}, but the trace is verified as {claim}")
 
 
@@ -60,26 +60,38 @@ class Extraction:
         steps: Trace,
         for_hints: bool = False,
         keep_comments: bool = False,
+        request: StrategyRequest | None = None,
     ) -> None:
         self._outputs, self._formula, self._steps = outputs, formula, steps
         self._comments = formula.comments if keep_comments else []
+        self._request = request or StrategyRequest()
         trims = any(file is not None for file in (outputs.trim, outputs.core, outputs.hints))
         self._trimmer = Trimmer(steps) if trims or for_hints else None
-        self.functions = None if outputs.herbrand is None else HerbrandObserver(steps.variables)
-        self.witnesses: list[Witness] | None = None if outputs.skolem is None else []
+        self.functions = HerbrandObserver(steps.variables) if self._request.wants(False) else None
+        self.strategy: Strategy | None = None
 
     def observers(self) -> list[Observer]:
         return [observer for observer in (self._trimmer, self.functions) if observer]
 
     def write(self, verified: Verified, plus: bool, progress: Progress | None) -> None:
-        outputs, steps, claim = self._outputs, self._steps, verified.claim
+        outputs, request, claim = self._outputs, self._request, verified.claim
         outputs.require_fit(claim)
-        if claim == "TRUE" and outputs.skolem is not None:
-            functions = skolem_functions(steps.variables, self.witnesses or [])
-            _write_strategy(functions, steps, self._formula, outputs.skolem, progress)
-        if claim == "FALSE" and self.functions and outputs.herbrand is not None:
-            functions = self.functions.builder.finish()
-            _write_strategy(functions, steps, self._formula, outputs.herbrand, progress)
+        if claim == "EQUIVALENT" and request.keeps:
+            raise OutputError("a strategy needs a proof that decides IN")
+        functions = self.functions.builder.finish() if claim == "FALSE" and self.functions else None
+        marking = None
+        if claim == "TRUE" and (request.wants(True) or outputs.trim is not None):
+            marking = Marking(self._steps, plus, progress)
+            functions = marking.skolem_functions() if request.wants(True) else None
+        if functions is not None:
+            with THREADS.ended():
+                self.strategy = request.finished(
+                    self._formula, functions, lambda: progress and progress(1.0)
+                )
+            request.deliver(self.strategy)
+        if marking and outputs.trim is not None:
+            with open_output(outputs.trim) as sink:
+                write_lines(marking.trimmed_lines(), sink)
         if claim == "FALSE" and self._trimmer:
             self._write_trimmed(self._trimmer, verified.clauses)
         if outputs.hints is not None:
@@ -110,19 +122,3 @@ def with_clauses(formula: Formula, clauses: list[list[int]], comments: list[str]
     """Free variables become quantified, so that a trace does not mistake them for fresh."""
     prefix = [("e", free_variables(formula)), *formula.prefix]
     return Formula(prefix, clauses, comments=comments, num_variables=formula.num_variables)
-
-
-def _write_strategy(
-    strategy: Strategy, steps: Trace, formula: Formula, file: File, progress: Progress | None
-) -> None:
-    confirm(strategy, steps.inputs, lambda: progress and progress(1.0))
-    name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
-    binary = format_suffix(str(name)) == ".aig"
-    names = symbols(formula)
-    data = (
-        binary_aiger(strategy, names)
-        if binary
-        else ascii_aiger(strategy, formula.num_variables, names)
-    )
-    with open_output(file) as stream:
-        stream.write(data)

@@ -90,7 +90,6 @@ def _verify(trace: Trace, terms: Terms, wanted: Extraction) -> Verified:
         return run(
             plain_refutation=wanted.functions is not None,
             observers=wanted.observers(),
-            witnesses=wanted.witnesses,
         )
     except Rejected as rejected:
         if wanted.functions is None:

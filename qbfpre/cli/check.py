@@ -12,7 +12,8 @@ from qbfpre.cli.parameters import Assume, Force, Freeze, FreezeOutermost, file_o
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
 from qbfpre.core.naming import listed_literals
-from qbfpre.formats.names import as_written
+from qbfpre.formats.names import as_written, chosen_outputs
+from qbfpre.formula import name_of
 
 _TRUE, _FALSE = "From a proof of truth", "From a refutation"
 Keep = Annotated[
@@ -24,12 +25,13 @@ Keep = Annotated[
 EXAMPLES = (
     "qbfpre check in.qdimacs trace.qrat out.qdimacs",
     "qbfpre check --plus --core core.qdimacs in.qdimacs refutation.qrat",
+    "qbfpre check in.qdimacs strategy.aag",
 )
 
 
 def main(
     source: Annotated[str, operand("IN", "The original formula")],
-    trace: Annotated[str, operand("TRACE", "QRAT, DRAT, QRP, FERP or hinted; - is stdin")],
+    trace: Annotated[str, operand("TRACE", "A proof, or a strategy in AIGER; - is stdin")],
     output: Annotated[str | None, operand("OUT", "The preprocessed formula, if undecided")] = None,
     *,
     plus: Annotated[bool, typer.Option("--plus", help="Allow the steps of QRAT+")] = False,
@@ -42,14 +44,20 @@ def main(
         str | None,
         typer.Option(metavar="trivial|standard|paths", help="TRACE is a Q(D) refutation in QRP"),
     ] = None,
+    outputs: Annotated[
+        list[str] | None, typer.Option(metavar="VARS", help="Write only these functions")
+    ] = None,
+    partial: Annotated[
+        bool, typer.Option("--partial", help="The strategy must win only where that is possible")
+    ] = False,
     force: Force = False,
     skolem: Annotated[
-        str | None, file_option("Write the existential strategy (.aag or .aig)", _TRUE)
+        str | None, file_option("Write the existential strategy (.aag, .aig or .v)", _TRUE)
     ] = None,
     herbrand: Annotated[
-        str | None, file_option("Write the universal strategy (.aag or .aig)", _FALSE)
+        str | None, file_option("Write the universal strategy (.aag, .aig or .v)", _FALSE)
     ] = None,
-    trim: Annotated[str | None, file_option("Write the steps that it uses", _FALSE)] = None,
+    trim: Annotated[str | None, file_option("Write the steps that it uses")] = None,
     core: Annotated[str | None, file_option("Write the clauses that it uses", _FALSE)] = None,
     keep_comments: Annotated[
         bool,
@@ -59,10 +67,10 @@ def main(
     ] = False,
 ) -> int:
     """Check that a trace proves IN true, false, or equivalent to OUT. Exits 0 only if it does."""
-    outputs = Outputs(trim, core, skolem, herbrand, hints)
-    outputs.guard(source, trace, output)
+    files = Outputs(trim, core, skolem, herbrand, hints)
+    files.guard(source, trace, output)
     frozen = listed_variables(",".join(freeze or ()))
-    verdicts = sys.stderr if "-" in outputs else sys.stdout
+    verdicts = sys.stderr if "-" in files else sys.stdout
     formula = read_input(source, force).formula
     try:
         with progress_bar("checking") as update:
@@ -77,11 +85,15 @@ def main(
                 freeze_outermost=outermost,
                 keep=bool(keep),
                 scheme=scheme,
+                outputs=chosen_outputs(formula, outputs),
+                partial=partial,
                 progress=update,
-                **outputs._asdict(),
+                **files._asdict(),
             )
-    except ProofError:
+    except ProofError as error:
         print("s NOT VERIFIED", file=verdicts)
+        if error.play is not None:
+            print("v", *(name_of(formula, k) for k in error.play), 0, file=verdicts)
         raise
     print("s VERIFIED", checked.claim, file=verdicts)
     return 0

@@ -11,7 +11,7 @@ from qbfpre.cli.verdicts import print_answer
 from qbfpre.core.naming import listed_literals
 from qbfpre.errors import OptionError
 from qbfpre.formats.alias_check import guard
-from qbfpre.formats.names import as_written
+from qbfpre.formats.names import as_written, chosen_outputs
 from qbfpre.formats.reading import read
 from qbfpre.formula import Formula, name_of
 from qbfpre.peers.arguments import Request
@@ -43,6 +43,8 @@ def main(
     qratplus: str | None = None,
     skolem: str | None = None,
     herbrand: str | None = None,
+    outputs: list[str] | None = None,
+    partial: bool = False,
     force: bool = False,
     verbose: bool = False,
     stats_json: str | None = None,
@@ -54,7 +56,7 @@ def main(
     say_notes(request.notes)
     files = {"--qrat": qrat, "--qratplus": qratplus, "--skolem": skolem, "--herbrand": herbrand}
     guard({"IN": source}, {"the answer": "-", **files, "--stats-json": stats_json})
-    if every and any(file is not None for file in files.values()):
+    if every and (outputs or partial or any(file is not None for file in files.values())):
         raise OptionError("--all writes no proof or strategy")
     if limit is not None and not every:
         raise OptionError("--limit belongs to --all")
@@ -79,6 +81,8 @@ def main(
             qratplus=qratplus,
             skolem=skolem,
             herbrand=herbrand,
+            outputs=chosen_outputs(formula, outputs),
+            partial=partial,
             progress=phases.update,
         )
         phases.solution = solution

@@ -4,8 +4,8 @@ import warnings
 from collections.abc import Collection, Iterable
 
 from qbfpre.core.cofactors import universal_unit
-from qbfpre.core.freezing import frozen_variables
-from qbfpre.errors import InputWarning
+from qbfpre.core.freezing import frozen_variables, listed_variables
+from qbfpre.errors import InputWarning, OptionError
 from qbfpre.formula import Formula, flat, free_variables, name_of, naming, numbers_by_name
 
 
@@ -19,6 +19,16 @@ def as_written(formula: Formula, variables: Collection[int | str]) -> Collection
         if name not in known:  # it will be refused, and may begin a huge range
             break
     return names
+
+
+def chosen_outputs(formula: Formula, lists: list[str] | None) -> Collection[int | str] | None:
+    """From the values of `--outputs`."""
+    if not lists:
+        return None
+    try:
+        return as_written(formula, listed_variables(",".join(lists)))
+    except OptionError as error:
+        raise OptionError(str(error).replace("--freeze", "--outputs", 1)) from None
 
 
 def frozen_numbers(formula: Formula, freeze: Collection[int | str], outermost: bool) -> set[int]:

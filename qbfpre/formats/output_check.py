@@ -8,12 +8,12 @@ from qbfpre.formats import text
 from qbfpre.formats.compression import format_suffix
 from qbfpre.formats.files import File, display_name, open_input, packing_of
 
-_QDIMACS = "QDIMACS"
+_QDIMACS, _STRATEGY = "QDIMACS", "AIGER or Verilog"
 #: What is written in each role. The other roles have formats that no suffix names.
 _FORMAT_BY_ROLE = {
     **dict.fromkeys(("OUT", "--core"), _QDIMACS),
     **dict.fromkeys(("TRACE", "the trace", "--qrat", "--qratplus", "--trim"), "QRAT"),
-    **dict.fromkeys(("--skolem", "--herbrand"), "AIGER"),
+    **dict.fromkeys(("--skolem", "--herbrand", "the strategy"), _STRATEGY),
 }
 _FORMULAS = {
     **dict.fromkeys((".qdimacs", ".dimacs", ".cnf"), _QDIMACS),
@@ -38,7 +38,7 @@ def require_fitting_name(role: str, file: File) -> None:
     packing_of(file)
     written = _FORMAT_BY_ROLE.get(role)
     named = (_FORMAT_BY_SUFFIX if written else _FORMULAS).get(format_suffix(file), written)
-    if named != written:
+    if named != written and not (written == _STRATEGY and named in ("AIGER", "Verilog")):
         truth = f"is written as {written}" if written else "is no formula"
         raise OptionError(f"{display_name(file)}: the name says {named}, but {role} {truth}")
 

@@ -47,8 +47,12 @@ SOLVE = {
     "qdo": Flag(("--qdo",), "Print the winner's outermost assignment (partial certificate)"),
     "qrat": Flag(("--qrat",), "Write a checked QRAT proof of IN", "FILE", _PROOFS),
     "qratplus": Flag(("--qratplus",), "Write a checked QRAT+ proof of IN", "FILE", _PROOFS),
-    "skolem": Flag(("--skolem",), "If true, write Skolem functions as AIGER", "FILE", _PROOFS),
+    "skolem": Flag(
+        ("--skolem",), "If true, write Skolem functions: .aag, .aig or .v", "FILE", _PROOFS
+    ),
     "herbrand": Flag(("--herbrand",), "If false, write Herbrand functions", "FILE", _PROOFS),
+    "outputs": Flag(("--outputs",), "Write only these functions", "VARS", _PROOFS, kind=list),
+    "partial": Flag(("--partial",), "For ∀∃: functions that win wherever any can", heading=_PROOFS),
     "force": FORCE,
     "verbose": _VERBOSE,
     "stats_json": _STATS_JSON,

@@ -59,6 +59,7 @@ class Job:
         #: Of the preprocessing that the verdict rests on, and the solver that gave it, if any.
         self.statistics: Statistics | None = None
         self.solver = ""
+        self.notes: list[str] = []
         self._has_verdict = False
 
     def run(self, entrants: Entrants) -> Answer:
@@ -76,15 +77,17 @@ class Job:
         result = self._traced(options, stop)
         if not self._has_verdict:
             self.statistics = result.statistics
+        if result.verdict is None:
+            self._requested.if_undecided(options, stop)
         return result
 
     def _traced(self, options: Options, stop: Callable[[], bool]) -> Result:
         def report(state: Progress) -> None:
             self._progress(state.fraction, "preprocessing")
 
-        if not self._requested.files() and self._block:
+        if not self._requested.needs_trace and self._block:
             return preprocess_abridged(self._formula, options, self._trace, report, stop)
-        trace = self._trace if self._requested.files() else None
+        trace = self._trace if self._requested.needs_trace else None
         qrat, qratplus = (trace, None) if self._requested.plain else (None, trace)
         return preprocess(
             self._formula, options, qrat=qrat, qratplus=qratplus, progress=report, stop=stop
@@ -117,7 +120,7 @@ class Job:
         """The trace did not tell it. Try one that does, and then leave the block to a solver."""
         if not block.variables:
             return ()
-        self._requested = RequestedCertificates(None, None, None, None)
+        self._requested = RequestedCertificates()
         telling = self._preprocess(with_plain_refutations(self._options), self._share_is_used)
         if telling.verdict is False and (move := self._from_trace(False).assignment):
             return move
@@ -153,7 +156,7 @@ class Job:
         if verdict is not None:
             return self._from_trace(verdict)
         self._progress(0.0, f"solving with {solver.programs}")
-        reply = solver.ask(left, values=block is not None, proof=bool(self._requested.files()))
+        reply = solver.ask(left, values=block is not None, proof=self._requested.needs_trace)
         self.solver = self.solver or solver.programs
         if self._requested.needs_proof(reply.verdict):  # before a search for a move overwrites it
             reply = replace(reply, proof=reply.proof.rename(self._scratch / "proof"))

@@ -1,7 +1,7 @@
 """The requested certificates: the proofs and strategies that a caller of `solve` asks for.
 
-None leaves the scratch folder before the checker has verified the whole proof against the input.
-So a wrong solver or translation can cost a certificate, but cannot yield a false one.
+None leaves the scratch folder before it is checked against the input. So a wrong solver or
+translation can cost a certificate, but cannot yield a false one.
 """
 
 import shutil
@@ -30,63 +30,56 @@ def with_plain_refutations(options: Options) -> Options:
 
 @dataclass(frozen=True)
 class RequestedCertificates:
-    """Where each is to go, or None."""
+    """Where the proof is to go, or None; and what else needs one."""
 
-    qrat: File | None
-    qratplus: File | None
-    skolem: File | None
-    herbrand: File | None
+    qrat: File | None = None
+    qratplus: File | None = None
+    #: With one of these verdicts, `derive` gets the proof and the verdict, to make a strategy.
+    verdicts: tuple[bool, ...] = ()
+    derive: Callable[[Path, bool], None] = lambda *_: None
+    #: Called with the options and the stop of preprocessing, if that leaves the formula open.
+    if_undecided: Callable[[Options, Callable[[], bool]], None] = lambda *_: None
 
-    def files(self) -> list[File]:
-        return [file for file in self.by_role().values() if file is not None]
+    @property
+    def proof(self) -> File | None:
+        return self.qratplus if self.qrat is None else self.qrat
 
-    def by_role(self) -> dict[str, File | None]:
-        return {f"--{role}": file for role, file in vars(self).items()}
+    @property
+    def needs_trace(self) -> bool:
+        return self.proof is not None or bool(self.verdicts)
 
     @property
     def plain(self) -> bool:
-        return self.qrat is not None or self.herbrand is not None
+        return self.qrat is not None or False in self.verdicts
 
     def needs_proof(self, verdict: bool) -> bool:
-        strategy = self.skolem if verdict else self.herbrand
-        return any(file is not None for file in (self.qrat, self.qratplus, strategy))
+        return self.proof is not None or verdict in self.verdicts
 
-    def restrict(self, options: Options) -> tuple[Options, list[str]]:
-        """Switch off what would stand in the way, and say so in notes."""
-        if self.herbrand is None:
-            return options, []
-        note = "for Herbrand functions, preprocessing goes without expansion, eur and QRAT+ steps"
-        return with_plain_refutations(options), [note]
-
-    def unwritten(self, verdict: bool) -> list[str]:
-        """A note on the loser's strategy, if that was asked for."""
-        if (self.herbrand if verdict else self.skolem) is None:
-            return []
-        kind = "Herbrand" if verdict else "Skolem"
-        return [f"the formula is {str(verdict).lower()}: it has no {kind} functions"]
+    def redirected(self, path: Path) -> "RequestedCertificates":
+        qrat, qratplus = (None if file is None else path for file in (self.qrat, self.qratplus))
+        return replace(self, qrat=qrat, qratplus=qratplus)
 
     def write(
         self, formula: Formula, trace: Path, verdict: bool, progress: Callable[[float], None]
     ) -> None:
-        """Check the proof, and only then let anything out of the trace's folder."""
+        """Check the proof, and only then let it out of the trace's folder."""
+        if self.proof is not None:
+            self._check(formula, trace, verdict, progress)
+            with open(trace, "rb") as source, open_output(self.proof) as stream:
+                shutil.copyfileobj(source, stream)
+        if verdict in self.verdicts:
+            self.derive(trace, verdict)
+
+    def _check(
+        self, formula: Formula, trace: Path, verdict: bool, progress: Callable[[float], None]
+    ) -> None:
         try:
-            checked = check(
-                formula,
-                trace,
-                plus=not self.plain,
-                skolem=self.skolem if verdict else None,
-                herbrand=None if verdict else self.herbrand,
-                progress=progress,
-            )
+            checked = check(formula, trace, plus=not self.plain, progress=progress)
         except ProofError as error:
             cause = without_folder(error, trace.parent)
             raise ProofError(f"the proof does not verify: {cause}") from error
         if checked.verdict != verdict:
             raise SolverError(f"the solver's proof shows {checked.claim}, against its exit code")
-        target = self.qratplus if self.qrat is None else self.qrat
-        if target is not None:
-            with open(trace, "rb") as source, open_output(target) as stream:
-                shutil.copyfileobj(source, stream)
 
 
-NO_CERTIFICATES = RequestedCertificates(None, None, None, None)
+NO_CERTIFICATES = RequestedCertificates()

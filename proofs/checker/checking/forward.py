@@ -8,8 +8,7 @@ from proofs.checker.checking.replay import ABSENT
 from proofs.checker.database.clauses import ClauseDatabase
 from proofs.checker.database.numbering import Variables
 from proofs.checker.database.steps import ADD, DELETE, REDUCE, Batch, Inputs
-from proofs.checker.rules.redundancy import IMPLIED, INVALID, Rules
-from proofs.checker.rules.witness import Witness, witness_of
+from proofs.checker.rules.redundancy import INVALID, Rules
 
 
 @final
@@ -17,8 +16,6 @@ class ForwardChecker:
     def __init__(self, variables: Variables, inputs: Inputs, plus: bool) -> None:
         self.clauses = ClauseDatabase(variables)
         self.clauses.add_all(inputs)
-        #: Set to a list to collect, in the trace's order, what Skolem functions are made of.
-        self.witnesses: list[Witness] | None = None
         self._rules = Rules(self.clauses, plus, False)
 
     def advance(self, batch: Batch, keeps_truth: bool, keeps_falsity: bool) -> None:
@@ -54,5 +51,3 @@ class ForwardChecker:
         rule = self._rules.justify(kind)
         if rule == INVALID:
             raise batch.rejection(step, self.clauses.variables, self._rules.explain(kind))
-        if self.witnesses is not None and kind == DELETE and rule != IMPLIED:
-            self.witnesses.append(witness_of(self._rules, rule))

@@ -47,19 +47,19 @@ class Trimmer:
 
     def concluded(self, rules: Rules) -> None:
         if not rules.clauses.has_empty and not rules.root.abstraction.reduced.size:
-            self._keep(ADD, [])
+            self.keep(ADD, [])
 
     def justified(self, rules: Rules, kind: int, rule: int) -> None:
         clauses, literals = rules.clauses, rules.clause.to_list()
         if literals:
             last_uses = rules.root.propagator.newly_used.to_list()
             if rule == QRAT and rules.needed_plus:
-                last_uses += self._hold_level(rules, rules.block_end + 1)
+                last_uses += self.hold_level(rules, rules.block_end + 1)
             for record in last_uses:
-                self._keep(DELETE, clauses.literals(record))
-        self._keep(kind, literals)
+                self.keep(DELETE, clauses.literals(record))
+        self.keep(kind, literals)
         if kind == REDUCE and (copy := clauses.find(rules.clause)) and clauses.has(copy, USED):
-            self._keep(ADD, literals)
+            self.keep(ADD, literals)
         if rule in (BLOCKED, QRAT):
             self._opposite_pivots.add(literals[0] ^ 1)
             level = self._variables.level(literals[0])
@@ -67,13 +67,13 @@ class Trimmer:
         elif rule == NO_PATH:
             self._path_level = min(self._path_level, self._variables.level(literals[0]))
 
-    def _keep(self, kind: i64, literals: list[int]) -> None:
+    def keep(self, kind: i64, literals: list[int]) -> None:
         self._latest.push_list(kind, literals)
         if len(self._latest.words) >= _WORDS_A_BATCH:
             self._backward.append(self._latest)
             self._latest = Batch(0)
 
-    def _hold_level(self, rules: Rules, level: int) -> list[int]:
+    def hold_level(self, rules: Rules, level: int) -> list[int]:
         """Keep a clause of this level: without one, outer resolvents grow and QAT reduces less."""
         for variable in self._by_level[level]:
             for literal in (2 * variable, 2 * variable + 1):

@@ -71,7 +71,7 @@ def source():
             del sys.modules[name]
         paths = ["checker.claims", "checker.checking.trace", "checker.checking.trimming"]
         paths += ["checker.checking.replay"]
-        paths += ["strategies.outer_assignment", "strategies.strategy"]
+        paths += ["strategies.outer_assignment", "strategies.marking"]
         modules = {path.split(".")[-1]: import_module(f"proofs.{path}") for path in paths}
         return SimpleNamespace(**modules)
 
@@ -96,10 +96,9 @@ def lines_run(function, *arguments):
 
 
 def check(source, trace, verdict):
-    trimmer, witnesses = source.trimming.Trimmer(trace), []
-    source.claims.verify(trace, plus=True, observers=[trimmer], witnesses=witnesses)
+    source.claims.verify(trace, plus=True, observers=[source.trimming.Trimmer(trace)])
     if verdict:
-        source.strategy.skolem_functions(trace.variables, witnesses)
+        source.marking.Marking(trace, True, None).skolem_functions()
 
 
 def restore(source, trace, verdict):

@@ -55,7 +55,6 @@ def test_each_format_is_told_and_checked(name):
         ("FRAT", text("o 1 100 2 0|o 2 100 -2 0|a 5 100 0 l 1 2 0|")),
         ("FRAT", b"o\1\xc8\x01\4\0o\2\xc8\x01\5\0"),
         ("VeriPB", text("pseudo-Boolean proof version 2.0|f 4|")),
-        ("AIGER", text("aag 0 0 0 0 0|")),
         ("a formula", text("c note|p cnf 1 1|1 0|")),
         ("answer", text("s cnf 0 2 4|")),
     ],

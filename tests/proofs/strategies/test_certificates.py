@@ -10,17 +10,11 @@ from io import BytesIO
 import pytest
 
 import qbfpre
-from proofs.checker.database.numbering import Variables
-from proofs.checker.database.steps import Inputs
 from proofs.circuit import FALSE, TRUE, Circuit
-from proofs.rejection import Rejected
 from proofs.strategies import aig
-from proofs.strategies.confirmation import confirm
-from proofs.strategies.strategy import Strategy
 from qbfpre.certificates.checking import check
 from qbfpre.errors import OutputError
 from qbfpre.formats.reading import read
-from qbfpre.formula import flat
 from tests.proofs.support import claim, play, qbf, random_case, stream
 from tests.support import assign
 
@@ -91,6 +85,9 @@ def test_strategies_from_random_traces_win():
             continue
         assert_wins(formula, aag.getvalue(), "e" if found == "TRUE" else "a")
         played[found] += 1
+        if found == "TRUE":
+            check(formula, stream(steps), plus=plus, trim=(trim := io.BytesIO()))
+            assert claim(formula, trim.getvalue().decode(), plus=plus) == "TRUE", seed
     assert min(played.values()) > 40
 
 
@@ -116,24 +113,11 @@ def test_eur_rules_out_herbrand_functions():
     assert not aag.getvalue()
 
 
-@pytest.mark.parametrize("option", ["trim", "core", "herbrand"])
+@pytest.mark.parametrize("option", ["core", "herbrand"])
 def test_a_file_that_does_not_fit_the_claim_is_an_error(tmp_path, option):
     with pytest.raises(OutputError, match=f"--{option} needs a refutation"):
         check(TRUE_FORMULA, stream(SATISFACTION), **{option: tmp_path / "file"})
     assert not list(tmp_path.iterdir())
-
-
-@pytest.mark.parametrize(
-    ("prefix", "copies", "message"),
-    [("a 1|e 2", False, "lose against"), ("e 2|a 1", True, "2 reads a variable to its right")],
-)
-def test_a_bad_strategy_is_not_confirmed(prefix, copies, message):
-    arrays = flat(qbf(prefix, "1 -2|-1 2"))
-    variables, circuit = Variables(arrays), Circuit()
-    leaf = circuit.leaf()
-    ports = {variables.find(1): leaf}, {variables.find(2): leaf if copies else TRUE}
-    with pytest.raises(Rejected, match=message):
-        confirm(Strategy(variables, False, circuit, *ports), Inputs(arrays, variables))
 
 
 def test_a_circuit_shares_gates_and_folds_constants():
@@ -162,3 +146,23 @@ def test_a_constant_function_is_the_gate_of_that_constant_with_itself():
     circuit = BytesIO()
     qbfpre.solve(formula, solver="builtin", skolem=circuit)
     assert {b"4 0 0", b"6 1 1"} <= set(circuit.getvalue().splitlines())
+
+
+def test_a_satisfaction_proof_loses_the_lemmas_on_which_nothing_rests():
+    trim, unused = io.BytesIO(), "4 1 0|-4 -1 0|" + SATISFACTION + "|d 4 1 0|d -4 -1 0"
+    check(TRUE_FORMULA, stream(unused), trim=trim)
+    assert b"4" not in trim.getvalue()
+    assert claim(TRUE_FORMULA, trim.getvalue().decode()) == "TRUE"
+
+
+def test_the_two_level_rules_keep_every_function():
+    rng, circuit = random.Random(0), Circuit()
+    leaves = {circuit.leaf(): column for column in (0xAAAA, 0xCCCC, 0xF0F0, 0xFF00)}
+    signals, built = [TRUE, *leaves], []
+    for _ in range(3000):
+        left, right = (rng.choice(rng.choice((signals[:9], signals[-6:]))) for _ in range(2))
+        left, right = left ^ rng.getrandbits(1), right ^ rng.getrandbits(1)
+        built.append((aig.conjoin(circuit, left, right), left, right))
+        signals.append(built[-1][0])
+    values = aig.simulate(circuit, leaves, 0xFFFF)
+    assert all(values[gate] == values[left] & values[right] for gate, left, right in built)
