@@ -28,7 +28,10 @@ _HOMES = {
     "Solution": "solvers.solving",
     "SolverError": "solvers.solving",
     "solve": "solvers.solving",
-    "winning_moves": "solvers.enumeration",
+    "winning_moves": "queries.enumeration",
+    "Solver": "queries.incremental",
+    "Core": "queries.cores",
+    "find_core": "queries.cores",
     "check": "certificates.checking",
     "generate": "families",
     "restore": "solvers.restoring",
@@ -59,7 +62,9 @@ if TYPE_CHECKING:
     from qbfpre.pipeline.options import Options
     from qbfpre.pipeline.preprocessing import preprocess
     from qbfpre.pipeline.results import Progress, Result, Size, Statistics, TechniqueStatistics
-    from qbfpre.solvers.enumeration import winning_moves
+    from qbfpre.queries.cores import Core, find_core
+    from qbfpre.queries.enumeration import winning_moves
+    from qbfpre.queries.incremental import Solver
     from qbfpre.solvers.restoring import restore
     from qbfpre.solvers.solving import Solution, SolverError, solve
 else:
@@ -77,6 +82,7 @@ else:
 __all__ = [
     "Answer",
     "Checked",
+    "Core",
     "Error",
     "Formula",
     "InputError",
@@ -90,6 +96,7 @@ __all__ = [
     "Result",
     "Size",
     "Solution",
+    "Solver",
     "SolverError",
     "Statistics",
     "Stopped",
@@ -98,6 +105,7 @@ __all__ = [
     "TechniqueStatistics",
     "__version__",
     "check",
+    "find_core",
     "generate",
     "preprocess",
     "read",

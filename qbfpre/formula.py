@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from numbers import Integral
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, cast
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, cast
 
 from proofs.flat import MAX_VARIABLE, FlatQbf
 from qbfpre.core import packing
@@ -14,11 +14,19 @@ from qbfpre.core.naming import Naming, given_names, numbered_literals
 from qbfpre.errors import InputError, InputWarning
 
 if TYPE_CHECKING:
-    from pysat.formula import CNF, IDPool
+    from pysat.formula import CNF
 
 Quantifier: TypeAlias = Literal["a", "e"]
 Prefix: TypeAlias = Iterable[tuple[str, Iterable[int]]] | Iterable[int]
-Names: TypeAlias = "Mapping[int, str] | Mapping[str, int] | IDPool"
+
+
+class Pool(Protocol):
+    """Such as pysat's `IDPool`."""
+
+    id2obj: dict[int, Any]
+
+
+Names: TypeAlias = Mapping[int, str] | Mapping[str, int] | Pool
 
 _SHOWN = 20
 

@@ -1,9 +1,8 @@
 """`qbfpre solve`."""
 
-from collections.abc import Iterator
 from typing import Annotated
 
-from qbfpre.cli import EXIT_CODES, say_notes
+from qbfpre.cli import EXIT_CODES, questions, say_notes
 from qbfpre.cli.parameters import operand
 from qbfpre.cli.phases import reporting
 from qbfpre.cli.solver_names import require_installed
@@ -13,17 +12,17 @@ from qbfpre.errors import OptionError
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.names import as_written, chosen_outputs
 from qbfpre.formats.reading import read
-from qbfpre.formula import Formula, name_of
 from qbfpre.peers.arguments import Request
 from qbfpre.pipeline import command_flags
+from qbfpre.queries.enumeration import winning_moves
 from qbfpre.solvers import solving
-from qbfpre.solvers.enumeration import Incomplete, winning_moves
-from qbfpre.solvers.outer_assignment import outermost
 
 FLAGS = command_flags.SOLVE
 EXAMPLES = (
     "qbfpre solve --qdo in.qdimacs",
     "qbfpre solve --time-limit 600 --qrat proof.qrat --skolem plan.aig in.qdimacs",
+    "qbfpre solve --assume=3,-7 --all --cubes in.qdimacs",
+    "qbfpre solve --core core.qdimacs --minimal in.qdimacs",
 )
 
 
@@ -38,6 +37,12 @@ def main(
     jobs: int | None = None,
     every: bool = False,
     limit: int | None = None,
+    project: list[str] | None = None,
+    cubes: bool = False,
+    core: str | None = None,
+    minimal: bool = False,
+    group: list[str] | None = None,
+    core_qrat: str | None = None,
     qdo: bool = False,
     qrat: str | None = None,
     qratplus: str | None = None,
@@ -55,25 +60,45 @@ def main(
     """
     say_notes(request.notes)
     files = {"--qrat": qrat, "--qratplus": qratplus, "--skolem": skolem, "--herbrand": herbrand}
-    guard({"IN": source}, {"the answer": "-", **files, "--stats-json": stats_json})
-    if every and (outputs or partial or any(file is not None for file in files.values())):
-        raise OptionError("--all writes no proof or strategy")
-    if limit is not None and not every:
-        raise OptionError("--limit belongs to --all")
+    cores = {"--core": core, "--core-qrat": core_qrat}
+    guard({"IN": source}, {"the answer": "-", **files, **cores, "--stats-json": stats_json})
+    if every and (outputs or partial or any(f is not None for f in (*files.values(), core))):
+        raise OptionError("--all writes no proof, strategy or core")
+    questions.require_mode(
+        "--all", every, {"--limit": limit, "--project": project, "--cubes": cubes}
+    )
+    questions.require_mode(
+        "--core",
+        core is not None,
+        {"--minimal": minimal, "--group": group, "--core-qrat": core_qrat},
+    )
     if every and (verbose or stats_json is not None):
         raise OptionError("-v and --stats-json describe one solve, so they do not go with --all")
     require_installed(solver or ())
+    options, assumed = request.options, listed_literals(assume)
     if every:
-        formula = read(source, force=force).assume(listed_literals(assume))
-        moves = winning_moves(formula, request.options, limit=limit, solver=solver, jobs=jobs)
-        return _list_moves(formula, moves)
+        if options.freeze:
+            say_notes(["--freeze does not change what --all lists; --project VARS does"])
+        formula = read(source, force=force)
+        moves = winning_moves(
+            formula,
+            options,
+            assume=assumed,
+            project=questions.projection(formula, project),
+            cubes=cubes,
+            limit=limit,
+            solver=solver,
+            jobs=jobs,
+        )
+        return questions.print_moves(formula, assumed, moves)
     with reporting(verbose, stats_json) as phases:
         formula = read(source, force=force)
+        why = questions.CoreSearch(formula, options, core, core_qrat, group)
         solution = solving.solve(
             formula,
             request.options,
             freeze=as_written(formula, request.options.freeze),
-            assume=listed_literals(assume),
+            assume=assumed,
             solver=solver,
             jobs=jobs,
             move=qdo,
@@ -85,24 +110,9 @@ def main(
             partial=partial,
             progress=phases.update,
         )
+        solution = why.after(solution, assumed, minimal, solver, jobs, phases.update)
         phases.solution = solution
     say_notes(solution.notes)
     print_answer(formula, solution.verdict, solution.assignment)
+    why.print_core()
     return EXIT_CODES[solution.verdict]
-
-
-def _list_moves(formula: Formula, moves: Iterator[tuple[int, ...]]) -> int:
-    goal, count = outermost(formula).goal, 0
-    try:
-        for count, move in enumerate(moves, 1):
-            if count == 1:
-                print_answer(formula, goal, ())
-            print("v", *(name_of(formula, literal) for literal in move), 0, flush=True)
-    except Incomplete as reason:
-        say_notes([str(reason)])
-        verdict = None
-    else:
-        verdict = goal if count else not goal
-    if not count:
-        print_answer(formula, verdict, ())
-    return EXIT_CODES[verdict]

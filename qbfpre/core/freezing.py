@@ -74,17 +74,19 @@ def frozen_variables(
     return frozen
 
 
-def listed_variables(text: str, earlier: VariableList | None = None) -> VariableList:
+def listed_variables(
+    text: str, earlier: VariableList | None = None, flag: str = "--freeze"
+) -> VariableList:
     """From the value of `--freeze`. What is no number or range may be a name of a circuit."""
-    parts = map(_part, re.findall(r"[^,\s]+", text))
+    parts = (_part(word, flag) for word in re.findall(r"[^,\s]+", text))
     return VariableList((*(earlier.parts if earlier else ()), *parts))
 
 
-def _part(word: str) -> range | tuple[int | str]:
+def _part(word: str, flag: str) -> range | tuple[int | str]:
     match = re.fullmatch(r"([1-9][0-9]{0,9})(?:(?:-|\.\.)([0-9]{1,10}))?", word)
     if match is None:
         return (int(word) if re.fullmatch("0+[1-9][0-9]{0,9}", word) else word,)
     first, last = int(match[1]), int(match[2] or match[1])
     if first > last:
-        raise OptionError(f"--freeze takes variables and ranges, such as 1-4,9, not {word!r}")
+        raise OptionError(f"{flag} takes variables and ranges, such as 1-4,9, not {word!r}")
     return range(first, last + 1)

@@ -12,7 +12,9 @@ _QDIMACS, _STRATEGY = "QDIMACS", "AIGER or Verilog"
 #: What is written in each role. The other roles have formats that no suffix names.
 _FORMAT_BY_ROLE = {
     **dict.fromkeys(("OUT", "--core"), _QDIMACS),
-    **dict.fromkeys(("TRACE", "the trace", "--qrat", "--qratplus", "--trim"), "QRAT"),
+    **dict.fromkeys(
+        ("TRACE", "the trace", "--qrat", "--qratplus", "--core-qrat", "--trim"), "QRAT"
+    ),
     **dict.fromkeys(("--skolem", "--herbrand", "the strategy"), _STRATEGY),
 }
 _FORMULAS = {

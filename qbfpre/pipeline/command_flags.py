@@ -38,12 +38,21 @@ _SOLVERS = (
     " by default the first of these that is installed. Several race"
 )
 _PROOFS = "Certificates"
+_ALL, _CORES = "With --all", "Why it is false"
 SOLVE = {
     "solver": Flag(("--solver",), _SOLVERS, "COMMAND", kind=list),
     "jobs": Flag(("-j", "--jobs"), "Race so many at a time, our own search too", "N", kind=int),
     "assume": ASSUME,
     "every": Flag(("--all",), "List each winning outermost assignment"),
-    "limit": Flag(("--limit",), "With --all, stop after so many", "N", kind=int),
+    "limit": Flag(("--limit",), "Stop after so many", "N", _ALL, int),
+    "project": Flag(("--project",), "List each assignment of just these", "VARS", _ALL, list),
+    "cubes": Flag(("--cubes",), "List partial moves that cover the winning ones", heading=_ALL),
+    "core": Flag(("--core",), "Write clauses of IN that are false on their own", "FILE", _CORES),
+    "minimal": Flag(("--minimal",), "No clause of the core can go", heading=_CORES),
+    "group": Flag(
+        ("--group",), "Label clauses, as in moves=1-40,55", "LABEL=CLAUSES", _CORES, list
+    ),
+    "core_qrat": Flag(("--core-qrat",), "Write the core's checked refutation", "FILE", _CORES),
     "qdo": Flag(("--qdo",), "Print the winner's outermost assignment (partial certificate)"),
     "qrat": Flag(("--qrat",), "Write a checked QRAT proof of IN", "FILE", _PROOFS),
     "qratplus": Flag(("--qratplus",), "Write a checked QRAT+ proof of IN", "FILE", _PROOFS),

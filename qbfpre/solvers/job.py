@@ -19,10 +19,10 @@ from qbfpre.formula import Formula
 from qbfpre.pipeline.options import Options
 from qbfpre.pipeline.preprocessing import preprocess, preprocess_abridged
 from qbfpre.pipeline.results import Progress, Result, Statistics
-from qbfpre.solvers import builtin, evident_loss, outer_assignment
+from qbfpre.solvers import builtin, evident_loss, known, outer_assignment
 from qbfpre.solvers.deadline import Deadline, GaveUp
 from qbfpre.solvers.external import External, Reply, SolverError
-from qbfpre.solvers.processes import without_folder
+from qbfpre.solvers.processes import split, without_folder
 from qbfpre.solvers.race import Own, Race
 from qbfpre.solvers.requested import RequestedCertificates, with_plain_refutations
 
@@ -37,6 +37,14 @@ class Entrants(NamedTuple):
     @property
     def is_builtin_alone(self) -> bool:
         return self.jobs is None and self.commands == [builtin.NAME]
+
+    @property
+    def can_prove(self) -> bool:
+        """Whether one of them is known to write proofs. In a race, our own search does."""
+        if self.jobs is not None or self.is_builtin_alone:
+            return True
+        words = split(self.commands[0]) or [""]
+        return bool(known.recognized(words[0]).proof) or known.QUTE_TRACE in words
 
 
 class Job:

@@ -29,6 +29,9 @@ CALLS = {
     "translate": lambda **hooks: qbfpre.translate(
         qbfpre.Formula([1], [[1], [-1]]), BytesIO(QRP), BytesIO(), **hooks
     ),
+    "Solver": lambda **hooks: qbfpre.Solver(FALSE).solve(**hooks),
+    "winning_moves": lambda **hooks: any(qbfpre.winning_moves(FALSE, **hooks)),
+    "find_core": lambda **hooks: qbfpre.find_core(FALSE, **hooks) is None,
 }
 MAY_BE_UNKNOWN = ("preprocess", "solve", "Solver")
 

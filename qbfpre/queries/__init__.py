@@ -1,0 +1,1 @@
+"""Questions that take several solves: the incremental solver, enumeration, and cores."""
