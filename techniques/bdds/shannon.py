@@ -3,6 +3,7 @@
 A node is defined as an ITE of its variable and its children. If a clause of BDDs is valid, so are
 its two cofactors at the top variable. Given those as lemmas, unit propagation through the
 definitions implies the clause with that variable added, and from that the clause itself.
+The first of the two is left out where a constant child lets the variable propagate at once.
 """
 
 from typing import final
@@ -69,8 +70,14 @@ class Prover:
         name, branch = self._store.extension_variable(), i64(self.branches[level])
         self._names[edge >> 1] = i32(name)
         for sign in range(i64(2)):
-            self.add(self._literals.holding(name ^ sign, branch ^ 1, high ^ 1 ^ sign))
-            self.add(self._literals.holding(name ^ sign, branch, low ^ 1 ^ sign))
+            self._add_case(name ^ sign, branch ^ 1, high ^ 1 ^ sign)
+            self._add_case(name ^ sign, branch, low ^ 1 ^ sign)
+
+    def _add_case(self, node: i64, branch: i64, child: i64) -> None:
+        if child == self._literal(ZERO):
+            self.add(self._literals.holding(node, branch))
+        elif child != self._literal(ONE):
+            self.add(self._literals.holding(node, branch, child))
 
     def prove(self, a: i64, b: i64, c: i64) -> None:
         """Add the clause of these BDDs, of which one is true under every assignment."""
@@ -86,8 +93,14 @@ class Prover:
                 self._open(first, second, manager.cofactor(c, level, value))
             else:
                 goals.size -= 3
-                self.state(a, b, c, i64(self.branches[level]))
+                if not (self._forces(a, level) or self._forces(b, level) or self._forces(c, level)):
+                    self.state(a, b, c, i64(self.branches[level]))
                 self.state(a, b, c, 0)
+
+    def _forces(self, edge: i64, level: i64) -> bool:
+        """Does making the BDD false propagate a value of this level's variable?"""
+        low, high = self._manager.cofactor(edge, level, 0), self._manager.cofactor(edge, level, 1)
+        return low == ONE or high == ONE
 
     def _open(self, a: i64, b: i64, c: i64) -> None:
         """Make the clause a goal, unless it is a tautology or has been one."""

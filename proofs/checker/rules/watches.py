@@ -2,6 +2,10 @@
 
 A test assumes literals on top of the root assignment, propagates, and backtracks. In a
 refutation, its conflict marks the clauses that it uses.
+
+Soundness needs only that a literal is assigned when all others of its reason are false, and that
+a conflict is a clause with all of them false. Both are read off the clause itself, so a stale or
+missing watch can only lose a consequence, and make a valid step fail.
 """
 
 from typing import Final, final
@@ -21,9 +25,13 @@ from proofs.checker.database.clauses import (
     ClauseDatabase,
 )
 
-# So many words of a watch list are visited in one turn, the newest first. A lemma mostly follows
-# from recent clauses, so a test ends long before the end of a variable's crowded list.
-SLICE: Final = 48
+# A watch list of more words than this waits, and is then visited in slices, the newest first.
+# A lemma mostly follows from recent clauses, so most tests end long before such a list does.
+CROWDED: Final = 48
+SLICE: Final = 16
+# After so many lists, slices take turns with the lists of new literals.
+HEAD_START: Final = 6
+SHORT: Final = 4  # literals
 # A watch: another literal of the clause, and the record.
 BLOCKER: Final = 0
 RECORD: Final = 1
@@ -71,6 +79,8 @@ class Propagator:
             return False
         first, end = record + LITERALS, clauses.end(record)
         watched = first + 2 if end > first + 1 else first
+        if is_new and 2 < end - first <= SHORT:
+            self._newest_first(first, end)
         for slot in range(first, watched):
             index = slot
             while index < end and values[i64(arena[index])] < 0:
@@ -89,6 +99,15 @@ class Propagator:
             self._note_falsified(record)
             return False
         return end == first + 1 or values[i64(arena[first + 1])] < 0
+
+    def _newest_first(self, first: i64, end: i64) -> None:
+        """Of a short clause, watch the latest variables: the earliest have the crowded lists."""
+        arena = self.clauses.arena
+        for slot in range(first, first + 2):
+            for index in range(slot + 1, end):
+                if (literal := arena[index]) > arena[slot]:
+                    arena[index] = arena[slot]
+                    arena[slot] = literal
 
     def _watch(self, literal: i64, blocker: i64, record: i64) -> None:
         place = self._watches.extend(literal, WATCH)
@@ -127,6 +146,7 @@ class Propagator:
         return False
 
     def assign(self, literal: i64, reason: i64) -> None:
+        assert self.values[literal] == 0, "a literal is assigned once"
         self.values[literal] = 1
         self.values[literal ^ 1] = -1
         self.reasons[literal >> 1] = reason
@@ -159,24 +179,25 @@ class Propagator:
         self._head = size
 
     def _propagate(self, at_root: bool) -> i64:
-        """Each false literal has a slice of its watch list visited at once, and the rest in turns.
-
-        Return a falsified clause, or 0 once every list has been visited to its end.
-        """
+        """Return a falsified clause, or 0 once every false literal's list is visited to its end."""
         waiting = self._waiting  # pairs: a false literal, and the words of its list that are left
         waiting.size = 0
         served: i64 = 0
+        turn: i64 = 0
         while True:
-            if self._head < self.trail.size:
+            turn += 1
+            is_idle = self._head == self.trail.size
+            if served < waiting.size and (is_idle or (turn > HEAD_START and turn & 1 == 1)):
+                false, left = waiting.items[served], waiting.items[served + 1]
+                later = max(left - SLICE, i64(0))
+                served += 2
+            elif is_idle:
+                return 0
+            else:
                 false = self.trail.items[self._head] ^ 1
                 left = self._watches.size(false)
+                later = left if left > CROWDED else i64(0)
                 self._head += 1
-            elif served < waiting.size:
-                false, left = waiting.items[served], waiting.items[served + 1]
-                served += 2
-            else:
-                return 0
-            later = max(left - SLICE, i64(0))
             conflict = self._visit_watchers(false, later, left, at_root)
             if conflict != 0:
                 return conflict
