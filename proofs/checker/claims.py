@@ -26,6 +26,8 @@ class Verified(NamedTuple):
     claim: Claim
     #: After FALSE, the input clauses with their marks; else the clauses that are left.
     clauses: ClauseDatabase
+    #: Whether the check fails without QRAT+.
+    needs_plus: bool
 
 
 def verify(
@@ -53,7 +55,7 @@ def verify(
             raise _no_conflict(end.clauses, output is not None)
         for batch in trace.batches(progress, backward=True):
             refutation.retreat(batch)
-        return Verified("FALSE", end.clauses)
+        return Verified("FALSE", end.clauses, refutation.rules.uses_plus)
     undecided = ends_false or trace.final_count != 0
     checker = ForwardChecker(trace.variables, trace.inputs, plus)
     for batch in trace.batches(progress):
@@ -61,7 +63,7 @@ def verify(
     assert undecided or checker.clauses.count == 0, "a satisfaction proof leaves no clause"
     if output:
         compare(checker.clauses, output, keep)
-    return Verified("EQUIVALENT" if undecided else "TRUE", checker.clauses)
+    return Verified("EQUIVALENT" if undecided else "TRUE", checker.clauses, checker.rules.uses_plus)
 
 
 def _no_conflict(left: ClauseDatabase, has_output: bool) -> Rejected:

@@ -95,7 +95,7 @@ def check(
                 lambda reading: Extraction(files, formula, reading, False, keep_comments, request),
             )
             extraction.write(verified, plus, report)
-    return Checked(verified.claim, strategy=extraction.strategy)
+    return Checked(verified.claim, strategy=extraction.strategy, needs_plus=verified.needs_plus)
 
 
 def _check_strategy(

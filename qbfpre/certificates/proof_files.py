@@ -41,6 +41,8 @@ class Checked:
     claim: Literal["TRUE", "FALSE", "EQUIVALENT", "PARTIAL"]
     #: Which had the last word: "check", "the kernel" or "qbfpre-verified".
     checker: str = field(default="check", compare=False)
+    #: Whether the trace is one that passes only with `plus`.
+    needs_plus: bool = field(default=False, compare=False)
     #: The strategy that was checked or derived, if one was.
     strategy: "Strategy | None" = field(default=None, compare=False, repr=False)
 

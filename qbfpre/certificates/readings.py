@@ -9,6 +9,7 @@ from proofs.checker.checking.comparison import has_empty_clause
 from proofs.checker.checking.habits import as_refutation, as_satisfaction
 from proofs.checker.checking.trace import Progress, Trace, parse_trace
 from proofs.checker.claims import Verified, verify
+from proofs.checker.rules.redundancy import TRY_PLUS
 from proofs.flat import FlatQbf
 from proofs.formats import binary_drat, limits
 from proofs.formats.lines import text_pieces, whole_lines
@@ -92,6 +93,10 @@ def _verify(trace: Trace, terms: Terms, wanted: Extraction) -> Verified:
             observers=wanted.observers(),
         )
     except Rejected as rejected:
+        if not terms.plus and rejected.reason.endswith(TRY_PLUS):
+            run(plus=True)  # if another step is invalid even there, that is the fault to name
+            advice = ": the whole trace is valid QRAT+, but not plain QRAT"
+            raise Rejected(rejected.line, rejected.reason + advice) from None
         if wanted.functions is None:
             raise
         run()

@@ -99,7 +99,8 @@ class Hearing:
         if code == 1 and printed == b"s NOT VERIFIED\n":
             raise _rejection(cause.removeprefix("error: "))
         ending = f"was ended by signal {-code}" if code < 0 else f"exited with {code}"
-        raise Error(f"{VERIFIED} {ending} and gave no verdict: {printable(cause) or 'no message'}")
+        fault = f"{VERIFIED} {ending} and gave no verdict: {printable(cause) or 'no message'}"
+        raise Error(f"{fault}; with it off PATH, the kernel is used")
 
     def _run(self, argv: list[str], proof: Iterable[bytes]) -> int:
         """However this ends, the program is gone. If this process dies, its input ends."""

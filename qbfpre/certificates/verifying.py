@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterable
 from functools import partial
 
-from proofs.checker.claims import Claim
 from proofs.formats import limits
 from proofs.formats.lines import whole_lines
 from proofs.formats.sniffing import Format, Sniffed, sniffing
@@ -58,7 +57,7 @@ def verify_file(
         if sniffed.format is Format.HINTED:
             return verify_hinted(heard, sniffed, frozen, keep)
         terms = Terms(None if output is None else flat(output), frozen, keep, True, progress)
-        return Checked(_hint_and_judge(heard, sniffed, terms), heard.checker)
+        return _hint_and_judge(heard, sniffed, terms)
 
 
 def verify_hinted(heard: Hearing, proof: Sniffed, frozen: Collection[int], keep: bool) -> Checked:
@@ -66,14 +65,15 @@ def verify_hinted(heard: Hearing, proof: Sniffed, frozen: Collection[int], keep:
     return Checked(heard.judge(pieces, frozen, keep), heard.checker)
 
 
-def _hint_and_judge(heard: Hearing, proof: Sniffed, terms: Terms) -> Claim:
+def _hint_and_judge(heard: Hearing, proof: Sniffed, terms: Terms) -> Checked:
     gather = partial(Extraction, Outputs(), heard.formula, for_hints=True)
     with opened_trace(flat(heard.formula), proof, terms.frozen) as trace:
         verified, extraction = verified_reading(trace, terms, gather)
         hints = extraction.hinted_proof(verified, True, terms.progress)
+        needs_plus = verified.needs_plus
         del verified  # its clauses are not needed again
         try:
-            return heard.judge(hints, terms.frozen, terms.keep)
+            return Checked(heard.judge(hints, terms.frozen, terms.keep), heard.checker, needs_plus)
         except Rejected as rejected:
             reason = f"`check` passes it, but {heard.checker} refuses its hints: {rejected}"
             raise Rejected(0, reason) from None

@@ -22,6 +22,7 @@ Keep = Annotated[
         min=0, max=1, metavar="0|1", help="0: OUT is renumbered, its frozen variables too"
     ),
 ]
+NEEDS_PLUS = "c the trace needs --plus"
 EXAMPLES = (
     "qbfpre check in.qdimacs trace.qrat out.qdimacs",
     "qbfpre check --plus --core core.qdimacs in.qdimacs refutation.qrat",
@@ -95,5 +96,7 @@ def main(
         if error.play is not None:
             print("v", *(name_of(formula, k) for k in error.play), 0, file=verdicts)
         raise
+    if checked.needs_plus:
+        print(NEEDS_PLUS, file=sys.stderr)
     print("s VERIFIED", checked.claim, file=verdicts)
     return 0

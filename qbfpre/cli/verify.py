@@ -8,7 +8,7 @@ import typer
 from qbfpre.certificates.proof_files import ProofError, claimed_frozen
 from qbfpre.certificates.trusted import hearing
 from qbfpre.certificates.verifying import verify_file
-from qbfpre.cli.check import Keep
+from qbfpre.cli.check import NEEDS_PLUS, Keep
 from qbfpre.cli.parameters import Assume, Force, Freeze, FreezeOutermost, operand
 from qbfpre.cli.progress import progress_bar
 from qbfpre.core.freezing import listed_variables
@@ -51,5 +51,7 @@ def main(
             raise
     form = "" if heard.is_input_as_written else ", with IN as `qbfpre convert` writes it"
     print(f"c checked by {checked.checker}{form}", file=sys.stderr)
+    if checked.needs_plus:
+        print(NEEDS_PLUS, file=sys.stderr)
     print("s VERIFIED", checked.claim)
     return 0

@@ -1,7 +1,10 @@
-"""Check a refutation from its conflict to its start, undoing each step.
+"""Backward checking: a refutation from its conflict to its start, undoing each step.
 
 A conflict marks the clauses that it uses, and only a step that made a marked clause is
 checked. It is checked against the whole formula of its time, marked or not.
+
+Invariant: every part of the current formula that has all its marked clauses is false. So when all
+steps are undone the input is false. The clause of an unchecked step is not marked.
 """
 
 from typing import final
@@ -46,6 +49,7 @@ class BackwardChecker:
         if kind != DELETE:
             clause.load_made(batch, step)
             made = clauses.find(clause)
+            assert made != 0, "the replay has taken this step"
             rules.remove(made)
             needed = clauses.copies(made) == 0 and clauses.has(made, USED)
         if kind != ADD:

@@ -1,4 +1,8 @@
-"""Check steps in the order in which they were written."""
+"""Forward checking: the steps in the order in which they were written.
+
+A step is tested in the formula without its own clause, so that no clause justifies itself. Adding
+or deleting a second copy changes nothing, and needs no test.
+"""
 
 from typing import final
 
@@ -16,7 +20,7 @@ class ForwardChecker:
     def __init__(self, variables: Variables, inputs: Inputs, plus: bool) -> None:
         self.clauses = ClauseDatabase(variables)
         self.clauses.add_all(inputs)
-        self._rules = Rules(self.clauses, plus, False)
+        self.rules = Rules(self.clauses, plus, False)
 
     def advance(self, batch: Batch, keeps_truth: bool, keeps_falsity: bool) -> None:
         """Take the steps, up to the first empty clause.
@@ -24,7 +28,7 @@ class ForwardChecker:
         Checking additions and reductions shows that a true formula stays true; checking
         deletions, that a false one stays false.
         """
-        rules, clauses, clause = self._rules, self.clauses, self._rules.clause
+        rules, clauses, clause = self.rules, self.clauses, self.rules.clause
         rules.collect_garbage()
         rules.root.grow()
         for index in range(len(batch.starts)):
@@ -48,6 +52,6 @@ class ForwardChecker:
 
     def _check(self, batch: Batch, step: i64) -> None:
         kind = batch.kind(step)
-        rule = self._rules.justify(kind)
+        rule = self.rules.justify(kind)
         if rule == INVALID:
-            raise batch.rejection(step, self.clauses.variables, self._rules.explain(kind))
+            raise batch.rejection(step, self.clauses.variables, self.rules.explain(kind))

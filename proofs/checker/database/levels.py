@@ -36,6 +36,7 @@ class Levels:
 
     def leave(self, level: i64) -> None:
         node = self._leaf(level)
+        assert self._tree[node] > 0, "a level is left only as often as it was entered"
         self._tree[node] -= 1
         while self._tree[node] == 0:
             node >>= 1

@@ -1,7 +1,9 @@
 """Propagation with universal reduction, the test behind QAT.
 
 Levels up to a given one count as existential. Deeper universals take no value; a clause
-drops those that are deeper than its other unassigned literals.
+drops those that are deeper than its other unassigned literals. That is sound because
+the universal player can make them all false without changing what has been assigned so far. It
+would not be for a universal that an assumed literal may depend on, hence the abstraction.
 """
 
 from typing import final

@@ -7,6 +7,9 @@ A clause may come or go if it is implied, or if its pivot is existential and all
 resolvents are. A universal pivot may leave it if all its outer resolvents are implied without
 the pivot, or if no resolution path leads to the opposite of the pivot.
 A frozen variable is no pivot.
+
+In the papers' terms these are AT, QAT, QRAT, QRATU and EUR. Each turns a winning strategy for the
+formula without the step into one for the formula with it; `docs/internals/checker.md` says how.
 """
 
 from typing import Final, final
@@ -26,6 +29,7 @@ QRAT: Final = 3
 INNERMOST: Final = 4  # universal reduction
 NO_PATH: Final = 5
 
+TRY_PLUS: Final = "; this step is valid in QRAT+, so try --plus"
 MOST_PIVOTS: Final = 64  # each costs a whole test
 
 
@@ -44,7 +48,9 @@ class Rules:
         self.block_end: i64 = 0
         #: After QRAT, whether an outer resolvent needed QAT.
         self.needed_plus = False
-        self._plus = plus
+        self._allows_plus = plus
+        #: False until plain QRAT has failed on some step. From then on QAT is part of every test.
+        self.uses_plus = False
         self._marking = marking
         self._eur = eur
         self._positive_paths = Paths(clauses)
@@ -89,7 +95,15 @@ class Rules:
         assert self.root.propagator.trail.size == 0, "a test starts at the root"
         self.clauses.tick(self.clause.size)
         self.root.settle()
-        if self._plus:
+        rule = self._first_rule(kind)
+        if rule == INVALID and self._allows_plus and not self.uses_plus:
+            self.uses_plus = True
+            rule = self._first_rule(kind)
+            self.uses_plus = rule != INVALID
+        return rule
+
+    def _first_rule(self, kind: i64) -> i64:
+        if self.uses_plus:
             self.root.abstraction.start()
         rule = self._justify_reduction() if kind == REDUCE else self._justify_clause()
         self.root.propagator.backtrack(0)
@@ -116,14 +130,14 @@ class Rules:
     def explain(self, kind: i64) -> str:
         """Why `justify` just found no rule."""
         reason = self._failure(kind)
-        if not self._plus and self.holds_in_plus(kind):
-            reason += "; this step is valid in QRAT+, so try --plus"
+        if not self._allows_plus and self.holds_in_plus(kind):
+            reason += TRY_PLUS
         return reason
 
     def holds_in_plus(self, kind: i64) -> bool:
-        plus, self._plus = self._plus, True
+        uses_plus, self.uses_plus = self.uses_plus, True
         rule = self.justify(kind)
-        self._plus = plus
+        self.uses_plus = uses_plus
         return rule != INVALID
 
     def _failure(self, kind: i64) -> str:
@@ -235,7 +249,7 @@ class Rules:
             if implied:
                 continue
             self._failed_candidate = candidate
-            if not self._plus:
+            if not self.uses_plus:
                 return INVALID
             if start == 0 and not tried_clause:
                 tried_clause = True
@@ -281,7 +295,7 @@ class Rules:
         return self._reduction_conflicts(abstracted)
 
     def _reduction_conflicts(self, abstracted: i64) -> bool:
-        return self._plus and self.root.abstraction.conflicts(abstracted)
+        return self.uses_plus and self.root.abstraction.conflicts(abstracted)
 
     def _falsify_from(self, start: i64) -> bool:
         for index in range(start, self.clause.size):

@@ -5,6 +5,9 @@ retracted. Root literals are ranked so that a reason's other literals rank lower
 a literal change to another reason without a cycle.
 
 New consequences are drawn only before a test, since most steps of a refutation need none.
+
+Invariant: each root-level unit has a live reason whose other literals are false and rank lower.
+So the live clauses imply it, and no test rests on a clause that has gone.
 """
 
 from typing import final
@@ -64,6 +67,7 @@ class RootUnits:
 
     def leave(self, record: i64) -> None:
         """The record has died."""
+        assert self.propagator.trail.size == 0, "clauses come and go only at the root"
         self.occurrences.leave(record)
         implied = self.implied_by(record)
         if implied != 0:

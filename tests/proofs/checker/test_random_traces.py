@@ -35,6 +35,14 @@ def test_a_verified_claim_is_true(cases):
     assert min(seen[found] for found in ("TRUE", "FALSE", "EQUIVALENT", None)) > 50
 
 
+def test_a_trace_needs_plus_just_if_it_fails_without(cases):
+    for formula, steps, output, _ in cases:
+        if claim(formula, steps, output, plus=True) and not claim(formula, steps, output):
+            assert check(formula, stream(steps), output, plus=True).needs_plus
+        elif claim(formula, steps, output) == "EQUIVALENT":
+            assert not check(formula, stream(steps), output, plus=True).needs_plus
+
+
 def test_undamaged_traces_pass(cases):
     for formula, steps, output, plus in cases[::2]:
         assert claim(formula, steps, output, plus=plus), (formula.clauses, steps)

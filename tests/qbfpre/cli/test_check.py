@@ -56,3 +56,14 @@ def test_force_accepts_a_cut_off_formula(formula):
     formula.write_text(FALSE.replace("3 3", "3 4", 1))
     assert "--force accepts it" in run_cli("check", formula, "-", input=REFUTATION).stderr
     assert run_cli("check", "--force", formula, "-", input=REFUTATION).returncode == 0
+
+
+def test_it_finds_out_whether_a_trace_needs_plus(formula):
+    assert run_cli("check", "--plus", formula, "-", input=REFUTATION).stderr == ""
+    formula.write_text("p cnf 3 4\ne 1 3 0\na 2 0\n1 3 2 0\n1 -3 2 0\n-1 3 2 0\n-1 -3 2 0\n")
+    plain = run_cli("check", formula, "-", input="1 0\n")
+    assert plain.returncode == 1 and "try --plus: the whole trace is valid QRAT+" in plain.stderr
+    for command in ("check", "verify"):
+        done = run_cli(command, "--plus", formula, "-", input="1 0\n")
+        assert done.stdout == "s VERIFIED FALSE\n"
+        assert done.stderr.endswith("c the trace needs --plus\n")

@@ -35,7 +35,7 @@ def test_a_trace_gets_its_hints_on_the_way(tmp_path, install, checker):
     run_cli("--preset=light", "-m", "--keep=0", "--qratplus=trace", source, "out.gz", cwd=tmp_path)
     done = run_cli("verify", source, "trace", "out.gz", "-m", "--keep=0", cwd=tmp_path)
     assert (done.returncode, done.stdout) == (0, "s VERIFIED EQUIVALENT\n")
-    assert done.stderr == f"c checked by {checker}\n"
+    assert done.stderr.startswith(f"c checked by {checker}\n")
     done = run_cli("verify", source, "-", input="p hinted 2 true\n\nd 1 0 0 0\n")
     assert (done.returncode, done.stdout) == (1, "s NOT VERIFIED\n")
     assert done.stderr == "qbfpre: error: <stdin>:3: the hints reach no conflict\n"
