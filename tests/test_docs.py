@@ -22,6 +22,14 @@ def blocks(page, *languages):
     return [(language, text) for language, text in found if language in languages]
 
 
+def joined(samples):
+    """A sample that opens with `# continued` is the rest of the one before."""
+    whole = []
+    for language, text in samples:
+        whole.append((language, whole.pop()[1] + text if text.startswith("# continued") else text))
+    return whole
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "python", "console")], ids=lambda p: p.name
 )
@@ -38,7 +46,7 @@ def test_the_samples_run(page, tmp_path):
         assert done.returncode == 0, (command, done.stdout, done.stderr)
         return done.stdout
 
-    for language, text in blocks(page, "python", "console"):
+    for language, text in joined(blocks(page, "python", "console")):
         if language == "python":
             (tmp_path / "sample.py").write_text(text, encoding="utf-8")
             run(sys.executable, "sample.py")

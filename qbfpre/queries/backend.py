@@ -64,6 +64,20 @@ class Backend:
             kind = Stopped if self.deadline.monitor.is_stopped() else Incomplete
             raise kind(f"{failure}: {reason}") from None
 
+    @contextmanager
+    def trying_for(self, seconds: float) -> Iterator[None]:
+        """Leave the block after so long, or when the solver gives up."""
+        whole = self.deadline
+        try:
+            self.deadline = Deadline(
+                min(seconds, whole.left("the search") or seconds), whole.monitor
+            )
+            yield
+        except GaveUp:
+            pass
+        finally:
+            self.deadline = whole
+
     def preprocess(self, formula: Formula, frozen: Collection[int] = ()) -> Result:
         deadline = self.deadline
 
@@ -73,7 +87,9 @@ class Backend:
         def stop() -> bool:
             return deadline.has_used(PREPROCESSING_SHARE)
 
-        return preprocess(formula, self.options, freeze=frozen, progress=report, stop=stop)
+        result = preprocess(formula, self.options, freeze=frozen, progress=report, stop=stop)
+        self.poll("preprocessing", 1.0)  # what a stop leaves is not worth keeping
+        return result
 
     def solve(
         self, formula: Formula, *, move: bool = False, is_preprocessed: bool = False

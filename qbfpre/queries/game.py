@@ -7,6 +7,7 @@ last to `solve`. Each of them is right on its own, so the order changes only the
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
+from time import monotonic
 
 from qbfpre.core.cofactors import joined
 from qbfpre.core.packing import renumbered
@@ -50,6 +51,9 @@ class Game:
         self._wins = deque[list[int]](maxlen=_REMEMBERED)
         self._losses = deque[list[int]](maxlen=_REMEMBERED)
         self._last_move: list[int] = []
+        self._has_won = False
+        # The seconds that `solve` has spent on losses, and how many call for `_suspect_defeat`.
+        self._seconds_lost = self._patience = 0.0
 
     @property
     def variables(self) -> Collection[int]:
@@ -104,6 +108,7 @@ class Game:
         """Other variables of the same block are the player's too, so they can be left out."""
         reason, move = ([k for k in each if abs(k) in self._block] for each in (reason, move))
         if wins:
+            self._has_won = True
             self._wins.appendleft(move if self._forbidden else reason)
         else:
             self._losses.appendleft(reason)
@@ -131,18 +136,39 @@ class Game:
         return outcome and self._remember(*outcome)
 
     def _solve(self, assumed: list[int]) -> Outcome:
+        started = monotonic()
         solution = self._backend.solve(
             self._restricted().assume(assumed),
             move=len(assumed) < len(self._block),
             is_preprocessed=self._is_preprocessed,
         )
         if solution.verdict != self._goal:
-            return self._remember(False, assumed, ())
+            is_defeated = not assumed or self._suspect_defeat(monotonic() - started)
+            return self._remember(False, () if is_defeated else assumed, ())
         move = [*assumed, *solution.assignment]
         outcome = self._remember(True, move, move)
         assert len(outcome.move) == len(self._block)
         self._last_move = move
         return outcome
+
+    def _suspect_defeat(self, seconds: float) -> bool:
+        """After losses only: whether the player is found to lose with no assumption at all.
+
+        That would answer every question, but may be far harder than any of them. So it gets as much
+        time as they took, from the second one on, and again whenever that has doubled.
+        """
+        self._seconds_lost += seconds
+        self._patience = self._patience or 1.5 * seconds
+        if self._has_won or self._seconds_lost < self._patience:
+            return False
+        self._patience = 2 * self._seconds_lost
+        with self._backend.trying_for(self._seconds_lost):
+            solution = self._backend.solve(
+                self._restricted(), is_preprocessed=self._is_preprocessed
+            )
+            self._has_won = solution.verdict == self._goal
+            return not self._has_won
+        return False
 
     def _restricted(self) -> Formula:
         """The formula in which the player loses with a forbidden move."""

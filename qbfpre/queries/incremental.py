@@ -7,6 +7,7 @@ from typing import Self, Unpack
 
 from qbfpre.certificates.outputs import EITHER_STRATEGY
 from qbfpre.certificates.strategy_request import StrategyRequest
+from qbfpre.core.freezing import MAX_UNUSED
 from qbfpre.core.monitoring import Monitor, ProgressFunction, StopFunction
 from qbfpre.core.naming import given_names, numbered_literals
 from qbfpre.errors import InputError, InputWarning, OptionError
@@ -62,12 +63,14 @@ class Solver:
     ) -> None:
         options = settings.merged(options, overrides)
         self._backend = Backend(options, solver, jobs)
-        formula = Formula() if formula is None else as_formula(formula)
+        is_empty, formula = formula is None, Formula() if formula is None else as_formula(formula)
         warn_of_universal_unit(formula)
         self._open_stack: ClauseStack | None = ClauseStack(formula)
         self._numbers = numbers_by_name(formula)
         self.append_formula(bootstrap_with)
-        self._expected = set(map(abs, self._literals(options.freeze, "freeze")))
+        largest = max(self.nof_vars(), MAX_UNUSED if is_empty else 0)  # they may be yet to come
+        expected = numbered_literals(options.freeze, lambda: self._numbers, largest, "freeze")
+        self._expected = set(map(abs, expected))
         #: One for assumptions in the outermost block (False), and one for deeper ones (True).
         self._preparations: dict[bool, Preparation] = {}
         self._has_wasted_one = False

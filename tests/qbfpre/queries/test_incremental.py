@@ -4,6 +4,7 @@ import random
 import threading
 import warnings
 from io import BytesIO
+from itertools import count
 
 import pytest
 
@@ -152,6 +153,16 @@ def test_it_preprocesses_again_only_when_it_must(monkeypatch):
     assert len(runs) == once
     solver.add_clause([4, -2])
     assert solver.solve([-1]) is False and len(runs) > once
+
+
+def test_a_defeat_answers_every_question(monkeypatch):
+    clock = count()
+    monkeypatch.setattr("qbfpre.queries.game._TICKS", 0)
+    monkeypatch.setattr("qbfpre.queries.game._TICKS_PER_LITERAL", 0)
+    monkeypatch.setattr("qbfpre.queries.game.monotonic", lambda: 600 * next(clock))
+    with Solver(COPY, only=[], bootstrap_with=[[-4, -3]], solver="builtin") as solver:
+        cores = [solver.solve([literal]) or solver.get_core() for literal in (1, 2, -1)]
+    assert cores == [[1], [], []]
 
 
 def test_bad_input_leaves_it_as_it_was():
