@@ -104,9 +104,9 @@ def test_running_out_of_memory_is_not_blamed_on_the_technique(running):
 def test_solve_lets_no_proof_out_that_a_technique_spoiled(monkeypatch, tmp_path):
     spoiler = technique("mine", "")(lambda editor: editor.remove(editor.clauses()[0]))
     monkeypatch.setitem(registry.techniques(), "mine", spoiler)
-    options = {"solver": "builtin", "pipeline": "mine,unit"}
+    options = {"solver": "builtin", "pipeline": "mine*"}
     with pytest.raises(qbfpre.ProofError, match=r"the proof does not verify: trace\.qrat"):
-        qbfpre.solve(qbf("", "1, -1"), qrat=tmp_path / "proof", **options)
+        qbfpre.solve(qbf("", "1 2, 1 -2, -1 2, -1 -2"), qrat=tmp_path / "proof", **options)
     assert not (tmp_path / "proof").exists()
 
 
