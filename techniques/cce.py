@@ -58,7 +58,7 @@ class CoveredClauses:
                     if self._cover(pivot):
                         self._eliminate(clause, 0)
                         return
-            k = k + 1 if k + 1 < extended.size else 0
+            k = k + 1 if k + 1 < extended.size else i64(0)
 
     def _intersect_candidates(self, pivot: i64) -> bool:
         """Find the new literals that the pivot covers; return False if it blocks instead."""

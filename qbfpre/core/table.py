@@ -21,7 +21,9 @@ class VariableTable:
     def get(self, variable: i64) -> i64:
         if variable < len(self._array):
             return i64(self._array[variable])
-        return 0 if variable < self._dense else self._sparse.get(variable, 0)
+        if variable < self._dense:
+            return 0
+        return self._sparse.get(variable, 0)
 
     def set(self, variable: i64, value: i64) -> None:
         if variable >= self._dense:

@@ -188,7 +188,7 @@ class CandidateFunctions:
         store.budget.spend(store.size(clause))
         operands.clear()
         for slot in range(store.start(clause), store.end(clause)):
-            signal = FALSE if store.at(slot) == without else self.signal(store.at(slot))
+            signal = i64(FALSE) if store.at(slot) == without else self.signal(store.at(slot))
             if signal == TRUE:
                 return
             if signal != FALSE:

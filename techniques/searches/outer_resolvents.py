@@ -81,7 +81,7 @@ class OuterResolvents:
         return self._schedule.is_pivot(self._store.at(slot))
 
     def begin(self, clause: i64) -> bool:
-        abstraction = self._store.depth(clause) if self._qup else PLAIN
+        abstraction = self._store.depth(clause) if self._qup else i64(PLAIN)
         return self._propagator.begin(clause, abstraction, self._ticks)
 
     def is_implied(self, clause: i64, spared: i64) -> bool:

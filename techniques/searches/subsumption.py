@@ -88,7 +88,9 @@ class Subsumption:
         fewest: i64 = 0
         for slot in range(store.start(clause), store.end(clause)):
             literal = store.at(slot)
-            count = store.count(literal) + (store.count(literal ^ 1) if self._strengthens else 0)
+            count = store.count(literal) + (
+                store.count(literal ^ 1) if self._strengthens else i64(0)
+            )
             if rarest == 0 or count < fewest:
                 rarest, fewest = literal, count
         store.budget.spend(store.size(clause))
@@ -160,7 +162,7 @@ class Subsumption:
                 return _NO_MATCH
             else:
                 spare -= 1
-        return _NO_MATCH if self._strengthens and clash == 0 else clash
+        return i64(_NO_MATCH) if self._strengthens and clash == 0 else clash
 
     def _apply(self, longer: i64, literal: i64) -> None:
         if self._strengthens:
