@@ -2,7 +2,6 @@
 
 import marshal
 import os
-import tempfile
 import weakref
 from array import array
 from collections.abc import Iterator
@@ -28,6 +27,8 @@ class Spool:
         self._starts.append(self._written + len(self._tail))
         if len(self._tail) > RESIDENT_BYTES:
             if self._file is None:
+                import tempfile  # which a plain run never needs
+
                 self._file = tempfile.TemporaryFile()  # noqa: SIM115
                 weakref.finalize(self, self._file.close)
             self._written += self._file.write(self._tail)

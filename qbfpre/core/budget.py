@@ -31,6 +31,8 @@ class Budget:
         #: The tick at which the current technique's invocation ends.
         self.limit: i64 = UNLIMITED
         self.stopped = False
+        #: Called at the polls that the ticks bring about, so at the same points in every run.
+        self.hand_over: Callable[[], None] | None = None
 
     def spend(self, ticks: i64) -> None:
         self.ticks += ticks
@@ -45,12 +47,13 @@ class Budget:
     def interrupted(self) -> bool:
         """Whether a time limit or a signal has ended the run."""
         if self.ticks >= self._next_poll:
-            self.poll()
+            self._next_poll = self.ticks + _POLL_PERIOD
+            if not self.poll() and self.hand_over is not None:
+                self.hand_over()
         return self.stopped
 
     def poll(self) -> bool:
         """The same, asked now: for work that takes longer than its ticks show."""
-        self._next_poll = self.ticks + _POLL_PERIOD
         self.stopped = self.stopped or self._should_stop()
         return self.stopped
 

@@ -53,7 +53,7 @@ class Store:
     ) -> None:
         self.variables = variables
         self.budget = budget
-        self._trace = trace
+        self.trace = trace
         self._arena = append(preallocated(words), 0)
         self._lists = Lists(counts)
         self._counts = vec[i32]([0] * len(counts))
@@ -211,14 +211,14 @@ class Store:
         if literals.size == 1 and (unit := self.find_unit(literals.at(0))):
             return unit
         if literals.size:
-            self._trace.step(ADD, literals, pivot)
+            self.trace.step(ADD, literals, pivot)
         return self.attach(literals)
 
     def remove(self, clause: i64, pivot: i64 = 0) -> None:
         """Remove a clause that is implied by the rest, or has QRAT on the pivot (QRATE)."""
         assert pivot == 0 or self.is_pivot(pivot), "QRATE needs an existential, unfrozen pivot"
-        if self._trace.enabled:
-            self._trace.step(DELETE, self.copy(clause, self._copy), pivot)
+        if self.trace.enabled:
+            self.trace.step(DELETE, self.copy(clause, self._copy), pivot)
         self.detach(clause)
 
     def replace(self, clause: i64, literals: Buffer) -> i64:
@@ -242,11 +242,11 @@ class Store:
     def refute(self) -> None:
         """Add the empty clause, which unit propagation must imply."""
         self.refuted = True
-        self._trace.conclude()
+        self.trace.conclude()
 
     def begin_refutation(self) -> None:
         """The lines from here on end in the empty clause, which allows shorter ones."""
-        self._trace.expect_refutation()
+        self.trace.expect_refutation()
 
     def fresh(self, level: i64) -> i64:
         """The positive literal of a new existential variable.
@@ -269,17 +269,17 @@ class Store:
 
     def is_traced(self) -> bool:
         """If not, a deciding move may skip the work that only its trace needs."""
-        return self._trace.enabled
+        return self.trace.enabled
 
     def add_proof_clause(self, literals: Buffer, pivot: i64 = 0) -> None:
-        self._trace.step(ADD, literals, pivot)
+        self.trace.step(ADD, literals, pivot)
 
     def delete_proof_clause(self, literals: Buffer, pivot: i64 = 0) -> None:
-        self._trace.step(DELETE, literals, pivot)
+        self.trace.step(DELETE, literals, pivot)
 
     def reduce_proof_clause(self, literals: Buffer, universal: i64) -> None:
         """Remove a universal literal from a proof-only clause, and from the buffer."""
-        self._trace.reduce(literals, universal)
+        self.trace.reduce(literals, universal)
         literals.discard(universal)
 
     def attach(self, literals: Buffer) -> i64:
@@ -340,13 +340,13 @@ class Store:
                 deepest_universal = max(deepest_universal, level)
             elif level >= depth:
                 depth, deepest = level, literals.at(k)
-        k = literals.size if deepest_universal > depth else 0
-        is_written = k > 0 and self._trace.abridge_reduction(literals, depth)
+        k = literals.size if deepest_universal > depth else i64(0)
+        is_written = k > 0 and self.trace.abridge_reduction(literals, depth)
         while k > 0:
             k -= 1
             if self.level(literals.at(k)) > depth:
                 if not is_written:
-                    self._trace.reduce(literals, literals.at(k))
+                    self.trace.reduce(literals, literals.at(k))
                 literals.put(k, literals.pop())
         if deepest and literals.top() != deepest:
             literals.discard(deepest)

@@ -26,6 +26,10 @@ class Trace:
         self._plain = plain
         self.enabled = lines is not None
 
+    def branch(self, variables: Variables, lines: LineWriter | None) -> "Trace":
+        """One of the same kind, for a copy of the store."""
+        return Trace(variables, lines, self._plain, self._abridged)
+
     def step(self, letter: i64, literals: Buffer, pivot: i64) -> None:
         """One line. The pivot, if not 0, is one of the literals and goes first."""
         lines = self._lines

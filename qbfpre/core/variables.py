@@ -47,6 +47,13 @@ class Variables:
             self.universals = append(self.universals, i32(variable))
         return variable
 
+    def copy(self) -> "Variables":
+        copy = Variables(self.max_name)
+        copy.names, copy.levels, copy.frozen = self.names[:], self.levels[:], self.frozen[:]
+        copy.universals = self.universals[:]
+        copy.frozen_universal, copy.innermost = self.frozen_universal, self.innermost
+        return copy
+
     def count_universals(self) -> i64:
         """As the user sees them, frozen ones too."""
         count: i64 = len(self.universals)

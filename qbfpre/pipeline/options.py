@@ -94,6 +94,12 @@ class Options:
             CHOICE, "--qup/--no-qup", "QBF unit propagation; without it, only plain QRAT steps"
         ),
     )
+    attempts: bool = field(
+        default=True,
+        metadata=_option(
+            CHOICE, "--attempts/--no-attempts", "Try other pipelines on copies, beside the main one"
+        ),
+    )
     effort: float = field(
         default=1.0,
         metadata=_option(
@@ -194,6 +200,7 @@ class Overrides(TypedDict, total=False):
     pipeline: str | None
     bounds: Mapping[str, int | float | bool]
     qup: bool
+    attempts: bool
     effort: float
     seed: int
     time_limit: float | None

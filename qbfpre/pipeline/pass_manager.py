@@ -7,7 +7,7 @@ On a large formula, work must also pay as it goes. A search gets its ticks in gr
 a repetition its further rounds, only while they remove enough.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from time import perf_counter
 from warnings import warn
 
@@ -18,7 +18,7 @@ from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
 from qbfpre.errors import TechniqueError
 from qbfpre.pipeline.results import TechniqueStatistics
-from qbfpre.pipeline.schedule import Group
+from qbfpre.pipeline.schedule import Attempt, Group
 from qbfpre.pipeline.settings import Plan
 from qbfpre.pipeline.technique import NO_CEILING, Context, Pass, Technique
 
@@ -49,7 +49,8 @@ class PassManager:
     """`after_pass` hears the name of each technique that has just changed the formula.
 
     Under a time limit, `spare_seconds` tells how long an open-ended last pass may still go on.
-    If `paranoid`, the invariants are checked after each invocation.
+    If `paranoid`, the invariants are checked after each invocation. All of them together may spend
+    `total_ticks`.
     """
 
     def __init__(
@@ -60,10 +61,11 @@ class PassManager:
         *,
         qup: bool,
         paranoid: bool,
-        spare_seconds: Callable[[], float] | None,
+        spare_seconds: Callable[[], float] | None = None,
+        total_ticks: int = UNLIMITED,
         clock: Callable[[], float] = perf_counter,
     ) -> None:
-        self._clock = clock
+        self.clock = clock
         self._store = store
         self._plan = plan
         self._after_pass = after_pass
@@ -73,7 +75,10 @@ class PassManager:
         self._propagator = Propagator(store)
         self._marks = Marks()
         self._accounts = {name: _Account(plan.known[name]) for name in plan.bounds}
+        self._total_ticks = total_ticks
         self.current = ""
+        #: The time that attempts have taken in the middle of its passes.
+        self.seconds_away = 0.0
 
     def open_with(self, name: str) -> None:
         """An extra invocation before all others, which takes nothing from the later ones."""
@@ -82,15 +87,18 @@ class PassManager:
             account.statistics = self._accounts[name].statistics
             self._invoke(account, False)
 
-    def run(self) -> dict[str, TechniqueStatistics]:
-        self._repeat(self._plan.order)
+    def statistics(self) -> dict[str, TechniqueStatistics]:
+        return {name: account.statistics for name, account in self._accounts.items()}
+
+    def run(self) -> Iterator[Attempt | str]:
+        """Pauses after each invocation, and at each attempt, which is for the caller to start."""
+        yield from self._repeat(self._plan.order)
         # Their memory is free before the output takes its own.
         self._propagator = Propagator(self._store)
         for account in self._accounts.values():
             account.instance = None
-        return {name: account.statistics for name, account in self._accounts.items()}
 
-    def _repeat(self, group: Group) -> None:
+    def _repeat(self, group: Group) -> Iterator[Attempt | str]:
         rounds = 0
         while group.rounds is None or rounds < group.rounds:
             rounds += 1
@@ -101,8 +109,7 @@ class PassManager:
                 if isinstance(item, str):
                     is_last = group is self._plan.order and place == len(group.items)
                     self._invoke(self._accounts[item], is_last)
-                else:
-                    self._repeat(item)
+                yield from self._repeat(item) if isinstance(item, Group) else [item]
             changes, ticks = self._changes() - before, self._store.budget.ticks - ticks
             if not changes or (self._is_large() and ticks > _FIRST_SLICE + _ROUND_PRICE * changes):
                 return
@@ -115,7 +122,8 @@ class PassManager:
 
     def _is_over(self) -> bool:
         store = self._store
-        return store.refuted or store.clause_count == 0 or store.budget.poll()
+        is_spent = store.budget.ticks >= self._total_ticks
+        return store.refuted or store.clause_count == 0 or is_spent or store.budget.poll()
 
     def _invoke(self, account: _Account, is_last: bool) -> None:
         store, technique = self._store, account.technique
@@ -170,7 +178,7 @@ class PassManager:
         self.current = technique.name
         store.collect_garbage(not technique.resumes)
         changes, ticks = self._changes(), store.budget.ticks
-        store.budget.limit = ticks + int(min(account.credit, UNLIMITED))
+        store.budget.limit = min(ticks + int(min(account.credit, UNLIMITED)), self._total_ticks)
         self._work(account)
         if self._paranoid and (fault := violation(store, self._propagator)):
             raise TechniqueError(f"after the technique {technique.name}, {fault}")
@@ -184,7 +192,7 @@ class PassManager:
 
     def _work(self, account: _Account) -> None:
         store, statistics = self._store, account.statistics
-        started, ticks, changes = self._clock(), store.budget.ticks, self._changes()
+        started, ticks, changes = self._own_seconds(), store.budget.ticks, self._changes()
         clauses, literals = store.clause_count, store.literal_count
         if account.instance is None:
             bounds = self._plan.bounds[account.technique.name]
@@ -204,4 +212,7 @@ class PassManager:
         statistics.clauses_removed += clauses - (1 if store.refuted else store.clause_count)
         statistics.literals_removed += literals - (0 if store.refuted else store.literal_count)
         statistics.steps += store.budget.ticks - ticks
-        statistics.seconds += self._clock() - started
+        statistics.seconds += self._own_seconds() - started
+
+    def _own_seconds(self) -> float:
+        return self.clock() - self.seconds_away

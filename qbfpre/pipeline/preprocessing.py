@@ -13,6 +13,7 @@ from proofs.sat.threads import THREADS
 from qbfpre.core.budget import Budget
 from qbfpre.core.loading import load, unload
 from qbfpre.core.packing import renumbered
+from qbfpre.core.store import Store
 from qbfpre.errors import InputError, OptionError, require_callable
 from qbfpre.formats.alias_check import guard
 from qbfpre.formats.files import File, open_output
@@ -20,10 +21,12 @@ from qbfpre.formats.names import carried_comments, frozen_numbers
 from qbfpre.formats.reading import as_formula
 from qbfpre.formula import Formula, flat, from_flat, naming
 from qbfpre.pipeline import settings
+from qbfpre.pipeline.attempts import Attempts
 from qbfpre.pipeline.options import Options, Overrides
 from qbfpre.pipeline.pass_manager import PassManager
 from qbfpre.pipeline.presets import CIRCUIT_CLAUSES, CIRCUIT_OPENING
-from qbfpre.pipeline.results import Progress, Result, Size, Statistics
+from qbfpre.pipeline.results import Progress, Result, Size, Statistics, TechniqueStatistics
+from qbfpre.pipeline.schedule import Attempt
 from qbfpre.pipeline.trace_sink import TraceSink
 
 _SEARCH_SHARE = 0.5  # of a time limit
@@ -120,9 +123,8 @@ class _Run:
         is_large_circuit = naming(self._formula) and source.clause_count > CIRCUIT_CLAUSES
         if is_large_circuit and options.pipeline is None:
             self._pipeline.open_with(CIRCUIT_OPENING)
-        techniques = self._pipeline.run()
-        self._sink.flush()
-        arrays = unload(self._store, True, source.max_variable)
+        store, techniques = self._run_passes()
+        arrays = unload(store, True, source.max_variable)
         arrays, old_numbers = (arrays, []) if options.keep else renumbered(arrays)
         comments = carried_comments(self._formula, options.keep) if options.keep_comments else ()
         output = from_flat(arrays, comments)
@@ -138,6 +140,16 @@ class _Run:
         return Result(
             formula=output, verdict=verdict, statistics=statistics, _old_numbers=old_numbers
         )
+
+    def _run_passes(self) -> tuple[Store, dict[str, TechniqueStatistics]]:
+        options, main = self._options, self._pipeline
+        attempts = Attempts(
+            self._store, self._sink, self._plan, qup=options.qup, paranoid=options.paranoid
+        )
+        for item in main.run():
+            if isinstance(item, Attempt):
+                attempts.start(item, main)
+        return attempts.finish(main.statistics())
 
     def _seconds(self) -> float:
         return self._clock() - self._started

@@ -5,11 +5,20 @@ from typing import NamedTuple
 
 # Gates are found, and CEGAR gets a first try, while the input's structure is still whole.
 _OPENING = "(unit,pure,eq,move,gates)*,refine"
-_CHEAP = "((unit,pure,eq,subsume,strengthen,bce,ble)*,gates,ve)*"
+_LIGHT = "(unit,pure,eq,subsume,strengthen,bce,ble)*"
+_CHEAP = f"({_LIGHT},gates,ve)*"
 _DEAR = "sat,probe,vivify,hte,cce,hbce,eur,qrate,qratu"
+# bloqqer's order: where gates stay as they are, other variables can be eliminated.
+_WITHOUT_GATES = f"[((({_LIGHT},ve)*,hte,cce)*,exp)*,exp-share=100,exp-slack=10000,hte-steps=20]"
+# Careful simplification between expansions is wasted if a SAT call is about to end the matter.
+_FULL_EXPANSION = (
+    f"[({_LIGHT},ve)*,(exp,unit,pure,eq,subsume,ve)*,sat,universals=12,ticks=80000000,"
+    "exp-excess=1000000,exp-share=100,exp-slack=1000000,exp-finish=3000000,exp-total=3000000]"
+)
+_ATTEMPTS = f"{_WITHOUT_GATES},{_FULL_EXPANSION}"
 
 #: Third parties' techniques take the place of `{plugins}`, each followed by a comma.
-SCHEDULE = f"{_OPENING},(({_CHEAP},{{plugins}}{_DEAR})*,exp)*,bdd,refine"
+SCHEDULE = f"{_ATTEMPTS},{_OPENING},(({_CHEAP},{{plugins}}{_DEAR})*,exp)*,bdd,refine"
 #: A circuit's gates are all whole and in order, which is what CEGAR builds its candidates from.
 #: On a circuit of more clauses, the search for gates would take longer than its first try.
 CIRCUIT_OPENING, CIRCUIT_CLAUSES = "refine", 20_000
@@ -21,13 +30,17 @@ class Preset(NamedTuple):
     bounds: Mapping[str, int] = {}
     #: A factor on the budgets of ticks.
     effort: float = 1
+    #: Whether the built-in attempts run.
+    attempts: bool = False
 
 
 _CLASSIC = "unit pure subsume strengthen bce cce hte ble eq ve exp"
 
 PRESETS = {
     # After `cce`, `hbce` finds too little to pay.
-    "default": Preset(f"{_CLASSIC} qrate qratu eur gates move probe vivify sat bdd refine"),
+    "default": Preset(
+        f"{_CLASSIC} qrate qratu eur gates move probe vivify sat bdd refine", attempts=True
+    ),
     # `cce` finds what a long propagation in `hte` or `hbce` would, so theirs are short.
     "bloqqer": Preset(
         f"{_CLASSIC} hbce",

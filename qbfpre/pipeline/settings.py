@@ -21,6 +21,19 @@ class Plan(NamedTuple):
     #: All that are installed or were passed, by name.
     known: dict[str, Technique]
 
+    def of_attempt(self, attempt: schedule.Attempt) -> "Plan":
+        bounds = {
+            name: self.bounds[name] | _values(self.known[name], attempt.bounds)
+            for name in attempt.names()
+        }
+        return self._replace(order=attempt.order, bounds=bounds)
+
+
+def _values(technique: Technique, by_flag: Mapping[str, Any]) -> dict[str, Any]:
+    """Those that are this technique's bounds, by their own names."""
+    flags = technique.flags().items()
+    return {bound.name: bound.kind(by_flag[flag]) for flag, bound in flags if flag in by_flag}
+
 
 def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
     """The options, or the defaults, with these fields replaced. Raises OptionError."""
@@ -55,14 +68,31 @@ def plan(options: Options) -> Plan:
 
     values = {**preset.bounds, **options.bounds}
     bounds = {
-        name: {
-            b.name: b.kind(values[flag]) if flag in values else b.default
-            for flag, b in known[name].flags().items()
-        }
-        for name in dict.fromkeys(order.names())
+        name: {each.name: each.default for each in known[name].bounds}
+        | _values(known[name], values)
+        for name in dict.fromkeys([*order.without_attempts().names(), *order.names()])
         if name in enabled
     }
+    order = _with_attempts(order, options, known)
     return Plan(order.keeping(enabled), bounds, preset.effort * options.effort, known)
+
+
+def _with_attempts(
+    order: schedule.Group, options: Options, known: Mapping[str, Technique]
+) -> schedule.Group:
+    """The built-in attempts belong to their preset. A bound that the caller set holds in all."""
+    for attempt in order.attempts():
+        _check_bounds(attempt.bounds, known)
+    is_own = PRESETS[options.preset].attempts and options.only is None
+    if not options.attempts or (options.pipeline is None and not is_own):
+        return order.without_attempts()
+    items = [
+        item._replace(bounds={k: v for k, v in item.bounds.items() if k not in options.bounds})
+        if isinstance(item, schedule.Attempt)
+        else item
+        for item in order.items
+    ]
+    return schedule.Group(tuple(items))
 
 
 def all_bounds(known: Mapping[str, Technique] | None = None) -> dict[str, Bound]:
@@ -111,11 +141,15 @@ def _check_types(options: Options) -> None:
             raise OptionError(f"{name} is switched by True or False, not {value!r}")
 
 
-def _check_numbers(options: Options, known: Mapping[str, Technique]) -> None:
+def _check_bounds(values: Mapping[str, object], known: Mapping[str, Technique]) -> None:
     bounds = all_bounds(known)
-    for flag, value in options.bounds.items():
+    for flag, value in values.items():
         require("bound", flag, bounds)
         _check_number(flag, value, bounds[flag].kind)
+
+
+def _check_numbers(options: Options, known: Mapping[str, Technique]) -> None:
+    _check_bounds(options.bounds, known)
     _check_number("seed", options.seed, int)
     _check_number("the effort", options.effort, float)
     _check_number("the time limit", options.time_limit or 0, float)

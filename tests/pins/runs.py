@@ -48,6 +48,7 @@ FORMULAS = {
 _NO_SAT = {"refine": False, "sat": False}
 RUNS = {
     **{name: {"preset": name} for name in ("default", "bloqqer", "qratpre", "light")},
+    "attempts": {"attempts": True},
     "plain": {"qup": False},
     "frozen": {"freeze_outermost": True},
     "no-refine": {"techniques": {"refine": False}},
@@ -69,7 +70,7 @@ def outcomes(name):
     for run, options in RUNS.items():
         trace, output = BytesIO(), BytesIO()
         kind = "qratplus" if options.get("qup", True) else "qrat"
-        result = qbfpre.preprocess(formula, **{kind: trace}, **options)
+        result = qbfpre.preprocess(formula, **{kind: trace, "attempts": False} | options)
         qbfpre.write(result.formula, output)
         hashes[run] = _digest(output.getvalue()), _digest(trace.getvalue())
         active |= {key for key, each in result.statistics.techniques.items() if each.changes}
