@@ -14,6 +14,7 @@ import atheris
 with atheris.instrument_imports(include=["qbfpre", "proofs"]):
     import qbfpre.certificates.checking
     import qbfpre.certificates.restoring
+    import qbfpre.certificates.strategy_files
     import qbfpre.certificates.translating
     import qbfpre.formats.qcir.circuit_reader  # noqa: F401
     from tests.fuzz.targets import TARGETS, is_accepted

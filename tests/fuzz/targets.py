@@ -101,6 +101,13 @@ def answer(data):
     qbfpre.restore(formula, BytesIO(steps), BytesIO(text))
 
 
+def aiger(data):
+    formula, truth, text = pick(data)
+    with warnings.catch_warnings(action="ignore", category=qbfpre.InputWarning):
+        strategy = qbfpre.Strategy.read(formula, BytesIO(text))
+    assert (strategy.player == "e") is truth
+
+
 def is_accepted(target, data):
     """False if the bytes are refused with one short, printable line."""
     try:
@@ -193,6 +200,16 @@ TARGETS = {
         ),
     ),
     "strict": (strict, [TEXT, TEXT.replace(b"\n", b"\r\n"), b"p cnf 2 2\nc\n\te 1 0\n2\n0 0"]),
+    "aiger": (
+        aiger,
+        seeds(
+            "\0aag 3 2 0 1 1|2|6|4|4 2 1|",
+            "\1aag 9 1 0 2 2|2|4|1|4 18 1|18 2 2|i0 1|o0 2|o1 result|c|a remark|",
+            "\1aig 2 1 0 1 1|4|\2\1i0 1|o0 2|",
+            "\3aag 3 2 0 1 0|4|6|0|i0 2|i1 3|o0 1|c|a remark of several words|",
+            "\4aag 1 1 0 4 0|2|1|0|1|0|i0 2|o0 1|o1 3|o2 5|o3 6|c|a remark of several words|",
+        ),
+    ),
     "answer": (
         answer,
         seeds(
