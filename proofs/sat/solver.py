@@ -55,17 +55,18 @@ class Solver:
         return answer
 
     def prove_each(
-        self, clauses: Sequence[Sequence[int]], start: int, conflicts: int
+        self, clauses: Sequence[Sequence[int]], start: int, conflicts: int, propagations: int = -1
     ) -> tuple[int, bool | None]:
         """From `start` on, show that each clause is implied, within so many conflicts, and add it.
 
-        Return where that ended, and why: True for a model that falsifies this clause, None for
-        the budget, and False at the end. All is one job, since a job costs more than most clauses.
+        The propagations are for all together. Return where that ended, and why: True for a model
+        that falsifies this clause, None for a budget, and False at the end. All is one job, since
+        a job costs more than most clauses.
         """
         glucose, abandoned = self._glucose, Event()
 
         def prove() -> tuple[int, bool | None]:
-            glucose.prop_budget(-1)
+            glucose.prop_budget(propagations)
             for position in range(start, len(clauses)):
                 glucose.conf_budget(conflicts)
                 denial = [-literal for literal in clauses[position]]

@@ -6,6 +6,7 @@ is shown helps with the next, and most need no search. The hard ones go to one l
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from random import Random
 from typing import Final
 
 from proofs.circuit import FALSE, TRUE
@@ -19,6 +20,8 @@ from proofs.strategies.functions import Functions, Game
 
 _CONFLICTS_A_CLAUSE: Final = 3000
 _MOST_HARD_CLAUSES: Final = 8  # after so many, the rest is left to the last call
+_TRIAL_PROPAGATIONS: Final = 8_000_000
+_RANDOM_PLAYS: Final = 256
 _CLAUSES_A_POLL: Final = 4096
 
 
@@ -48,7 +51,7 @@ def confirm(functions: Functions, game: Game, poll: Poll, *, partial: bool = Fal
     if functions.universal_wins:
         model = find_model(chain(cnf, clauses), poll)
     else:
-        goals = sorted(clauses, key=lambda clause: abs(clause[-1]) if clause else 0)
+        goals = _in_order(clauses)
         last, premise, lemmas = functions.circuit.node_count() - 1, [], []
         if partial and goals:
             rivals = {v: 2 * k for k, v in enumerate(functions.outputs, last + 1)}
@@ -57,8 +60,51 @@ def confirm(functions: Functions, game: Game, poll: Poll, *, partial: bool = Fal
             last += len(rivals)
         model = _counterexample([*cnf, *premise], lemmas, goals, last, poll) if goals else None
     if model is not None:
-        true = set(model)
-        raise Lost(functions.play({v for v, k in functions.inputs.items() if k >> 1 in true}))
+        raise _lost(functions, model)
+
+
+def is_quickly_confirmed(functions: Functions, game: Game, poll: Poll) -> bool:
+    """As `confirm`, but False if a fixed budget runs out first."""
+    confirm_dependencies(functions, game)
+    clauses = _instances(game.clauses, functions.inputs | functions.outputs, poll)
+    cnf = aig.tseitin(functions.circuit)
+    if functions.universal_wins:
+        goals: list[list[int]] = [[]]
+        solver = _loaded(chain(cnf, clauses), poll)
+    else:
+        solver, goals = _loaded(cnf, poll), _in_order(clauses)
+    answer = solver.prove_each(goals, 0, _TRIAL_PROPAGATIONS, _TRIAL_PROPAGATIONS)[1]
+    if answer:
+        raise _lost(functions, solver.model())
+    return answer is False
+
+
+def try_random_plays(functions: Functions, game: Game, poll: Poll) -> None:
+    """Raise as `confirm` does, if the fault shows in the prefix or in one of these plays."""
+    confirm_dependencies(functions, game)
+    random, ones = Random(0), (1 << _RANDOM_PLAYS) - 1
+    leaves = {signal: random.getrandbits(_RANDOM_PLAYS) for signal in functions.inputs.values()}
+    values = aig.simulate(functions.circuit, leaves, ones)
+    signals, satisfied = functions.inputs | functions.outputs, ones
+    for count, clause in enumerate(game.clauses):
+        if count % _CLAUSES_A_POLL == 0:
+            poll()
+        holds = 0
+        for literal in clause:
+            holds |= values[signals[literal >> 1] ^ (literal & 1)]
+        satisfied &= holds
+    if lost := satisfied if functions.universal_wins else satisfied ^ ones:
+        first = lost & -lost
+        raise _lost(functions, [signal >> 1 for signal, value in leaves.items() if value & first])
+
+
+def _lost(functions: Functions, model: list[int]) -> Lost:
+    true = set(model)
+    return Lost(functions.play({v for v, k in functions.inputs.items() if k >> 1 in true}))
+
+
+def _in_order(clauses: list[list[int]]) -> list[list[int]]:
+    return sorted(clauses, key=lambda clause: abs(clause[-1]) if clause else 0)
 
 
 def confirm_dependencies(functions: Functions, game: Game) -> None:

@@ -5,13 +5,16 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 
 from proofs.sat.solver import Poll
-from proofs.strategies.confirmation import confirm
-from proofs.strategies.functions import Functions, game_of
+from proofs.strategies.confirmation import confirm, is_quickly_confirmed, try_random_plays
+from proofs.strategies.functions import Functions, Game, game_of
 from proofs.strategies.shrinking import shrunk
 from qbfpre.certificates.strategy import Strategy
 from qbfpre.errors import OptionError
 from qbfpre.formats.files import File
 from qbfpre.formula import Formula, flat, free_variables, naming
+
+#: Only to load a larger circuit into a SAT solver takes longer than to check its proof.
+_MOST_TRIED_GATES = 100_000
 
 
 @dataclass(frozen=True)
@@ -64,12 +67,31 @@ class StrategyRequest:
         self, formula: Formula, functions: Functions, poll: Poll, partial: bool = False
     ) -> Strategy:
         """Shrunk, and then confirmed. Raises Rejected if the functions are wrong."""
-        game, circuit = game_of(flat(formula), poll), naming(formula)
-        wanted = circuit.names if circuit and self.outputs is None else self.outputs
-        kept = {v for v in functions.outputs if wanted is None or game.variables.names[v] in wanted}
+        game = game_of(flat(formula), poll)
+        kept = self._kept(formula, game, functions)
         functions = shrunk(functions, game, kept, poll)
         confirm(functions, game, poll, partial=partial)
         return Strategy(formula, game.variables, functions.restricted(kept), partial)
+
+    def from_proof(self, formula: Formula, derived: Functions, poll: Poll) -> tuple[Strategy, bool]:
+        """As `finished`, for the functions of a checked proof; and whether SAT calls confirmed it.
+
+        Those calls may have to find the whole proof again, so they get a budget. If it runs out,
+        the proof vouches for the functions, but only as they were derived: they are not shrunk.
+        """
+        game = game_of(flat(formula), poll)
+        kept = self._kept(formula, game, derived)
+        if derived.gate_count() <= _MOST_TRIED_GATES:
+            functions = shrunk(derived, game, kept, poll)
+            if is_quickly_confirmed(functions, game, poll):
+                return Strategy(formula, game.variables, functions.restricted(kept), False), True
+        try_random_plays(derived, game, poll)
+        return Strategy(formula, game.variables, derived.restricted(kept), False), False
+
+    def _kept(self, formula: Formula, game: Game, functions: Functions) -> set[int]:
+        circuit, numbers = naming(formula), game.variables.names
+        wanted = circuit.names if circuit and self.outputs is None else self.outputs
+        return {v for v in functions.outputs if wanted is None or numbers[v] in wanted}
 
     def unwritten(self, verdict: bool) -> list[str]:
         """A note on the loser's strategy, if that was asked for."""

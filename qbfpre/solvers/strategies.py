@@ -31,6 +31,10 @@ from qbfpre.solvers.job import Entrants, Job
 from qbfpre.solvers.requested import RequestedCertificates, with_plain_refutations
 
 _RESTRICTION = "for Herbrand functions, preprocessing goes without expansion, eur and QRAT+ steps"
+_UNCONFIRMED = (
+    "the strategy rests on its checked proof, and is not shrunk, since a SAT solver would take long"
+    " to confirm it; `qbfpre check IN STRATEGY` does that"
+)
 
 
 class _Refuted(Exception):
@@ -40,7 +44,7 @@ class _Refuted(Exception):
 class StrategyJob:
     """Runs one job or two, and writes no file until it has all that was asked for.
 
-    A strategy is confirmed against the input, so its proof is checked only as far as it is used.
+    A proof that nobody asked for is checked only as far as the strategy uses it.
     """
 
     def __init__(
@@ -153,7 +157,9 @@ class StrategyJob:
                             f"the solver's proof shows {claim}, against its exit code"
                         )
                     functions = herbrand.builder.finish()
-        self._finish(functions)
+        self.strategy, is_confirmed = self._request.from_proof(self._formula, functions, self._poll)
+        if not is_confirmed:
+            self.notes.append(_UNCONFIRMED)
 
     def _play(self, move: tuple[int, ...]) -> None:
         game, true, circuit = game_of(flat(self._formula), self._poll), set(move), Circuit()

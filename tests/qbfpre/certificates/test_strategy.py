@@ -8,6 +8,7 @@ import pytest
 
 import qbfpre
 from qbfpre import Formula, InputError, OptionError, OutputError, Strategy, check, solve
+from qbfpre.certificates.strategy_request import StrategyRequest
 from tests.proofs.strategies.support import GAMES, random_game, wins
 from tests.proofs.support import qbf, stream
 
@@ -158,6 +159,42 @@ def test_random_games_agree_with_brute_force(partial):
         assert wins(formula, file.getvalue(), strategy.player, strategy.partial), seed
         verdicts.add(solution.verdict)
     assert verdicts == {True, False}
+
+
+def test_a_strategy_that_is_too_large_for_a_sat_call_rests_on_its_proof(monkeypatch):
+    monkeypatch.setattr("qbfpre.certificates.strategy_request._MOST_TRIED_GATES", -1)
+    for seed in range(GAMES // 3):
+        formula, file = random_game(random.Random(seed), False), BytesIO()
+        solution = solve(formula, solver="builtin", skolem=file)
+        if solution.verdict:
+            assert "rests on its checked proof" in solution.notes[0]
+            assert wins(formula, file.getvalue(), "e")
+
+
+@pytest.mark.parametrize("most_gates", [-1, 100])
+def test_wrongly_derived_functions_are_never_written(monkeypatch, most_gates):
+    def negated(request, formula, derived, poll):
+        wrong = derived._replace(outputs={v: k ^ 1 for v, k in derived.outputs.items()})
+        return from_proof(request, formula, wrong, poll)
+
+    from_proof, file = StrategyRequest.from_proof, BytesIO()
+    monkeypatch.setattr(StrategyRequest, "from_proof", negated)
+    monkeypatch.setattr("qbfpre.certificates.strategy_request._MOST_TRIED_GATES", most_gates)
+    for formula in (COPIES, qbf("e 1|a 2|e 3", "1 2 3|-1 -2 3|-3")):
+        with pytest.raises(qbfpre.ProofError, match="the functions lose"):
+            solve(formula, solver="builtin", skolem=file, herbrand=file)
+    assert not file.getvalue()
+
+
+def test_aigverse_shrinks_what_the_matrix_spells_badly(monkeypatch):
+    pytest.importorskip("aigverse")
+    rows = itertools.product(*[(v, -v) for v in range(1, 6)])
+    clauses = [[*row, 6 if row[0] < 0 and row[4] < 0 else -6] for row in rows]
+    formula = Formula([("a", range(1, 6)), ("e", [6])], clauses)
+    small = strategy_of(formula, only="bce")
+    monkeypatch.setattr("proofs.strategies.shrinking.find_spec", lambda name: None)
+    assert small.num_gates < 16 <= strategy_of(formula, only="bce").num_gates
+    assert small.move([1, 2, -3, 4, 5]) == (6,)
 
 
 def test_herbrand_functions_come_from_the_negation_where_expansion_is_needed():

@@ -96,6 +96,10 @@ def test_the_command_prints_the_lost_play(tmp_path):
     assert "it falsifies `2 -3 0`" in done.stderr
 
 
+def test_under_assumptions_it_is_a_strategy_of_the_cofactor():
+    assert check(AND, aiger("aag 2 2 0 1 0|2|4|2|o0 3|"), assume=[2]).claim == "TRUE"
+
+
 def test_a_search_for_a_missing_function_is_reported():
     formula = qbf("a 1|e 2 3 4", "1 -2|-1 2|2 3 4|2 -3 4|2 3 -4|-2 -3 4|-2 -3 -4|-2 3 -4")
     with pytest.warns(InputWarning, match="no function for 3, which no gate defines"):
