@@ -12,7 +12,7 @@ from qbfpre.certificates.strictness import read_input, read_output
 from qbfpre.core.monitoring import Monitor, ProgressFunction, StopFunction
 from qbfpre.errors import OptionError, OutputError
 from qbfpre.formats.files import File, open_input
-from qbfpre.formula import Formula, flat
+from qbfpre.formula import Formula, flat, numbered
 
 __all__ = ["Checked", "ProofError", "check"]
 
@@ -62,7 +62,9 @@ def check(
 
     files = Outputs(trim, core, skolem, herbrand, hints)
     files.guard(formula, trace, output)
-    formula = read_input(formula).formula.assume(assume)
+    formula = read_input(formula).formula
+    assumed = numbered(formula, assume)
+    formula = formula.assume(assumed)
     frozen = claimed_frozen(formula, freeze, freeze_outermost)
     has_outputs = any(file is not None for file in files)
     request = StrategyRequest(skolem, herbrand, strategy).fitted(formula, outputs)
@@ -80,7 +82,7 @@ def check(
         if proof.format is Format.AIGER:
             if frozen or any(file is not None for file in (output, hints, trim, core)):
                 raise OptionError("a strategy is checked alone: no OUT, --freeze or derived proof")
-            return _check_strategy(formula, proof, request, partial, report)
+            return _check_strategy(formula, assumed, proof, request, partial, report)
         if partial:
             raise OptionError("--partial checks a strategy in AIGER, but this is a proof")
         if proof.format is Format.HINTED:
@@ -100,6 +102,7 @@ def check(
 
 def _check_strategy(
     formula: Formula,
+    assumed: list[int],
     proof: Sniffed,
     request: StrategyRequest,
     partial: bool,
@@ -111,7 +114,9 @@ def _check_strategy(
         raise OptionError(
             "--outputs chooses among the functions of a proof, but this is a strategy"
         )
-    found = checked_strategy(formula, proof.stream, lambda: report(0.0), partial=partial)
+    found = checked_strategy(
+        formula, proof.stream, lambda: report(0.0), partial=partial, assumed=assumed
+    )
     is_true = found.player == "e"
     if (request.skolem, request.herbrand) != (None, None):
         if (request.skolem if is_true else request.herbrand) is None:

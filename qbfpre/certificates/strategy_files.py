@@ -1,6 +1,7 @@
 """Read anybody's strategy, and check it."""
 
 import warnings
+from collections.abc import Iterable
 from typing import BinaryIO
 
 from proofs.rejection import Rejected
@@ -33,7 +34,13 @@ def read_strategy(formula: Formula | File, file: File, partial: bool, confirm: b
 
 
 def checked_strategy(
-    formula: Formula, stream: BinaryIO, poll: Poll, *, partial: bool, confirm: bool = True
+    formula: Formula,
+    stream: BinaryIO,
+    poll: Poll,
+    *,
+    partial: bool,
+    confirm: bool = True,
+    assumed: Iterable[int] = (),
 ) -> Strategy:
     """Raises Rejected."""
     if partial:
@@ -43,7 +50,7 @@ def checked_strategy(
     file = read_aiger(
         stream, min(formula.num_variables, game.variables.first_fresh + _SPARE_INPUTS)
     )
-    functions, lines = bind(file, game, formula.num_variables, symbols(formula) or {})
+    functions, lines = bind(file, game, formula.num_variables, symbols(formula) or {}, set(assumed))
     if partial and functions.universal_wins:
         raise Rejected(0, "--partial is for Skolem functions, but these are Herbrand functions")
     try:

@@ -3,11 +3,11 @@
 No reading can make a false claim pass, since the functions are confirmed afterwards.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from proofs.circuit import FALSE, Circuit
+from proofs.circuit import FALSE, TRUE, Circuit
 from proofs.rejection import Rejected, quoted
 from proofs.strategies import aig
 from proofs.strategies.files.aiger_reader import Aiger, Port
@@ -17,6 +17,8 @@ from proofs.strategies.functions import Functions, Game
 _RESULT = "result"
 #: A port for something that no clause depends on: an unused number, or a gate under another name.
 _IGNORED = 0
+#: The same for a variable that is assumed to be true. As an input, any other is false.
+_ASSUMED = -1
 
 
 class Bound(NamedTuple):
@@ -25,12 +27,19 @@ class Bound(NamedTuple):
     lines: dict[int, int]
 
 
-def bind(file: Aiger, game: Game, largest: int, names: Mapping[int, str]) -> Bound:
+def bind(
+    file: Aiger, game: Game, largest: int, names: Mapping[int, str], true: Container[int]
+) -> Bound:
     """`names` are a circuit's, by number, and `largest` is the formula's count of variables.
 
+    `true` has the numbers that have left the formula as true constants.
     The first reading that fits holds. If none does, the first one's rejection is raised.
     """
-    find, rejections = game.variables.find, []
+
+    def find(number: int) -> int:
+        return _ASSUMED if number in true else game.variables.find(number)
+
+    rejections = []
     by_name = {name: find(number) for number, name in names.items()}
 
     def by_number(symbol: str) -> int | None:
@@ -91,8 +100,8 @@ def _by_symbols(file: Aiger, game: Game, lookup: Callable[[str], int | None]) ->
     outs = [variable(port, True) for port in outputs]
     if universal_wins is None:
         levels = game.variables.levels
-        sides = [levels[v] & 1 == 1 for v, _ in outs if v] or [
-            levels[v] & 1 == 0 for v, _ in ins if v
+        sides = [levels[v] & 1 == 1 for v, _ in outs if v > 0] or [
+            levels[v] & 1 == 0 for v, _ in ins if v > 0
         ]
         universal_wins = sides[0] if sides else not all(game.clauses)
     return _functions(file, game, universal_wins, ins, outs)
@@ -122,21 +131,27 @@ def _functions(
     for ports in (ins, outs):
         for variable, port in ports:
             shown = quoted((port.symbol or "").encode())
-            if variable != _IGNORED and variable in seen:
+            if variable > 0 and variable in seen:
                 raise Rejected(port.line, f"a second port stands for the variable {shown}")
             seen.add(variable)
-            if variable and ports is outs and game.variables.levels[variable] & 1 != universal_wins:
+            if (
+                variable > 0
+                and ports is outs
+                and game.variables.levels[variable] & 1 != universal_wins
+            ):
                 kind = "existential" if universal_wins else "universal"
                 raise Rejected(port.line, f"the output {shown} is {kind}: it is the opponent's")
     circuit = Circuit()
     inputs = {v: circuit.leaf() for v in game.owned_by(not universal_wins)}
-    signals = {0: FALSE} | {port.literal >> 1: inputs.get(v, FALSE) for v, port in ins}
+    signals = {0: FALSE} | {
+        port.literal >> 1: inputs.get(v, TRUE if v == _ASSUMED else FALSE) for v, port in ins
+    }
 
     def signal(literal: int) -> int:
         return signals[literal >> 1] ^ (literal & 1)
 
     for index, gate in file.gates.items():
         signals[index] = aig.conjoin(circuit, signal(gate.left), signal(gate.right))
-    outputs = {v: signal(port.literal) for v, port in outs if v}
+    outputs = {v: signal(port.literal) for v, port in outs if v > 0}
     functions = Functions(universal_wins, circuit, inputs, outputs).compacted()
     return Bound(functions, {v: port.line for v, port in outs})

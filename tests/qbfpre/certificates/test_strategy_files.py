@@ -97,7 +97,9 @@ def test_the_command_prints_the_lost_play(tmp_path):
 
 
 def test_under_assumptions_it_is_a_strategy_of_the_cofactor():
-    assert check(AND, aiger("aag 2 2 0 1 0|2|4|2|o0 3|"), assume=[2]).claim == "TRUE"
+    for literal in (2, -2):
+        assert check(AND, aiger("aag 3 2 0 1 1|2|4|6|6 2 4|"), assume=[literal]).claim == "TRUE"
+    assert check(AND, aiger("aag 1 1 0 1 0|2|2|o0 3|"), assume=[2]).claim == "TRUE"
 
 
 def test_a_search_for_a_missing_function_is_reported():
