@@ -38,7 +38,10 @@ class Prover:
         self._units: set[int] = set()  # qrat-trim has room for only one a variable
         self.add(self._literals.holding(self.name(ONE)))
         # A checker fixes a fresh variable's level at its second sign. This one's is outermost.
-        self.add(self._literals.holding(store.extension_variable(), self.name(ZERO)))
+        # So is its twin's: left with one sign, qrat-trim would put it in a last universal block.
+        twin = store.extension_variable()
+        self.add(self._literals.holding(twin, self.name(ZERO)))
+        self.add(self._literals.holding(twin ^ 1, self.name(ONE)))
 
     def name(self, edge: i64) -> i64:
         """Its literal. A node is defined when it is first named, after those below it."""

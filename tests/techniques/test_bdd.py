@@ -1,3 +1,7 @@
+import shutil
+import subprocess
+
+import pytest
 from pysat.examples.genhard import PHP
 
 import qbfpre
@@ -38,3 +42,13 @@ def test_it_needs_a_free_number_for_each_node():
         assert (
             certified(qbfpre.Formula([], [[1, last], [-1, -last]]), only="bdd").verdict is verdict
         )
+
+
+@pytest.mark.skipif(not shutil.which("qrat-trim"), reason="needs qrat-trim")
+@pytest.mark.parametrize(("prefix", "mode"), [([-1, 2, -3], ["-S"]), ([2, -1, 4, -3], [])])
+def test_qrat_trim_follows_it_under_a_last_universal_block(tmp_path, prefix, mode):
+    clauses = [[1, 2, 3], [-1, -2]] if mode else [[1, 2, 4, 3], [-1, -2, 4], [-4, 1], [-4, -1]]
+    formula, files = qbfpre.Formula(prefix, clauses), [tmp_path / "in", tmp_path / "trace"]
+    qbfpre.write(formula, files[0])
+    assert qbfpre.preprocess(formula, only=["bdd"], qrat=files[1]).verdict is bool(mode)
+    assert b"s VERIFIED" in subprocess.run(["qrat-trim", *files, *mode], capture_output=True).stdout
