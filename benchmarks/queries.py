@@ -3,7 +3,8 @@
     python -m benchmarks.queries FORMULA...
 
 A question assumes one to five random literals of the outermost block. All times are CPU seconds,
-with child processes. Only a sample of the fresh solves is timed, and DepQBF is stopped at a cap.
+with child processes. Fresh solves are timed in a random order until a budget is spent, and scaled
+up; each has a limit, so the figure errs on the low side. DepQBF is stopped at a cap.
 """
 
 import argparse
@@ -22,6 +23,7 @@ from qbfpre.solvers import VERDICT_BY_EXIT_CODE
 from qbfpre.solvers.outer_assignment import outermost
 
 Questions = list[list[int]]
+_LEAST_SAMPLE = 3
 
 
 def cpu_seconds() -> float:
@@ -84,16 +86,26 @@ def row(path: Path, arguments: argparse.Namespace) -> str:
     formula, rng = qbfpre.read(path), random.Random(arguments.seed)
     questions = questions_about(formula, arguments.questions, rng)
     started = cpu_seconds()
-    with qbfpre.Solver(formula, timeout=arguments.limit) as solver:
+    with qbfpre.Solver(formula) as solver:
         verdicts = [solver.solve(question) for question in questions]
     incremental, started = cpu_seconds() - started, cpu_seconds()
-    for k in rng.sample(range(len(questions)), arguments.sample):
+    timed = 0
+    for k in rng.sample(range(len(questions)), len(questions)):
+        if timed >= _LEAST_SAMPLE and cpu_seconds() - started > arguments.budget:
+            break
+        timed += 1
         verdict = qbfpre.solve(formula, assume=questions[k], timeout=arguments.limit).verdict
         assert None in (verdict, verdicts[k]) or verdict == verdicts[k], questions[k]
-    fresh = (cpu_seconds() - started) * len(questions) / max(arguments.sample, 1)
+    fresh = (cpu_seconds() - started) * len(questions) / timed
     counts = "/".join(str(verdicts.count(verdict)) for verdict in (True, False, None))
     depqbf = time_depqbf(formula, questions, verdicts, arguments.cap)
-    cells = (path.stem, counts, f"{incremental:.1f}", f"{fresh:.0f}", f"{fresh / incremental:.1f}")
+    cells = (
+        path.stem,
+        counts,
+        f"{incremental:.1f}",
+        f"{fresh:.0f} ({timed})",
+        f"{fresh / incremental:.1f}",
+    )
     return " | ".join(("", *cells, depqbf, "")).strip()
 
 
@@ -101,12 +113,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("formulas", nargs="+", type=Path)
     parser.add_argument("--questions", type=int, default=100)
-    parser.add_argument("--sample", type=int, default=5, help="how many fresh solves to time")
-    parser.add_argument("--limit", type=float, default=60, help="seconds on the clock for a call")
-    parser.add_argument("--cap", type=int, default=10, help="CPU seconds for DepQBF, in all")
+    parser.add_argument("--budget", type=float, default=6, help="CPU seconds for fresh solves")
+    parser.add_argument("--limit", type=float, default=15, help="clock seconds for a fresh solve")
+    parser.add_argument("--cap", type=int, default=8, help="CPU seconds for DepQBF, in all")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
-    print("| Formula | True/false/unknown | `Solver` | Fresh | Ratio | DepQBF |")
+    print("| Formula | True/false/unknown | `Solver` | Fresh (timed) | Ratio | DepQBF |")
     print("|---|---|---|---|---|---|")
     for path in arguments.formulas:
         print(row(path, arguments), flush=True)
