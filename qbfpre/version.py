@@ -1,3 +1,3 @@
 """The version, where packaging can read it without importing the package."""
 
-VERSION = "0.3.0"
+VERSION = "0.4.0"
