@@ -1,7 +1,7 @@
 """The QRAT+ test of a pivot, which `qrate` and `qratu` share.
 
-The redundancy property behind it is QIOR: every outer resolvent is implied. Removing such a clause
-leaves a satisfiability-equivalent formula, though not a logically equivalent one.
+The redundancy property behind it is QIOR, quantified implied outer resolvents. Removing such a
+clause leaves a satisfiability-equivalent formula, though not a logically equivalent one.
 
 The clause's literals are made false and propagated once; each resolution candidate then adds its
 outer clause on top. The abstraction level is that of the clause's deepest literal, which no
