@@ -1,7 +1,7 @@
 """A circuit of AND nodes with any number of inputs, hashed by structure and constant-folded.
 
 Node n has the signals 2n and 2n + 1, spelled like literals, so it is variable n to a solver.
-`refine` builds its responses here, and a strategy its functions. The checker uses neither.
+`refine` builds its candidates here, and a strategy its functions. The checker uses neither.
 """
 
 from collections.abc import Callable
@@ -15,6 +15,14 @@ from proofs.buffer import Buffer
 #: Node 1 is the AND of nothing.
 TRUE: Final = 2
 FALSE: Final = 3
+
+_LOW: Final = 2**31 - 1
+
+
+def _scattered(digest: i64) -> i64:
+    """A digest is linear in the inputs, so the gates of a chain would crowd into a few runs."""
+    mixed = ((digest ^ digest >> 31) & _LOW) * 0x9E3779B1 >> 16 & _LOW
+    return (mixed ^ mixed >> 15) * 0x2C1B3C6D >> 24
 
 
 @final
@@ -104,7 +112,7 @@ class Circuit:
     def _place(self, signals: Buffer) -> i64:
         """Where in the table the node with these inputs is, or would go."""
         mask: i64 = len(self._table) - 1
-        place = signals.digest() * 40503 >> 8 & mask
+        place = _scattered(signals.digest()) & mask
         while self._table[place] and not self._has_inputs(i64(self._table[place]), signals):
             place = (place + 1) & mask
         return place
