@@ -96,23 +96,34 @@ def compiler_fault(flags: list[str]) -> str:
     return ""
 
 
-def translate(unit: str, paths: list[str]) -> list[Extension]:
-    """From Python to C, with its cold functions left unoptimized."""
+def translate(units: dict[str, list[str]]) -> list[list[Extension]]:
+    """From Python to C, each unit in a process. Its library is the first of its extensions."""
     from mypyc.build import mypycify
 
-    folder = Path("build", unit)
     # The build environment lacks the run-time dependencies; `make lint` checks every type.
     flags = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
-    arguments = [*flags, f"--cache-dir={folder}/cache", *paths]
-    built = mypycify(arguments, group_name=unit, target_dir=str(folder), debug_level="0")
-    library = built[0]
+    # An installer runs this file as no module, so none of its functions can be sent to a worker.
+    with ProcessPoolExecutor(len(units), get_context("fork")) as pool:
+        jobs = [
+            pool.submit(
+                mypycify,
+                [*flags, f"--cache-dir=build/{unit}/cache", *paths],
+                group_name=unit,
+                target_dir=f"build/{unit}",
+                debug_level="0",
+            )
+            for unit, paths in units.items()
+        ]
+    return [job.result() for job in jobs]
+
+
+def mark_cold_functions(library: Extension) -> None:
     generated = Path(library.sources[0])
     marked = generated.with_suffix(".marked.c")
     code = COLD_MACRO + COLD_FUNCTION.sub("COLD ", generated.read_text(encoding="utf-8"))
     if not marked.exists() or marked.read_text(encoding="utf-8") != code:
         marked.write_text(code, encoding="utf-8")
     library.sources[0] = str(marked)
-    return built
 
 
 def extensions() -> list[Extension]:
@@ -129,10 +140,10 @@ def extensions() -> list[Extension]:
         "proofs.checking": [path for path in hot if path.startswith(CHECKER)],
     }
     say(f"translating {len(hot)} modules to C")
-    with ProcessPoolExecutor(len(units), get_context("fork")) as pool:
-        built = list(pool.map(translate, units, units.values()))
+    built = translate(units)
     tuning = INLINING + ([] if compiler_fault(ALL_CORES) else ALL_CORES)
     for library, *_ in built:
+        mark_cold_functions(library)
         library.extra_compile_args = [*library.extra_compile_args, *tuning]
         library.extra_link_args = [*library.extra_link_args, *tuning]
     libraries = [unit[0] for unit in built]
