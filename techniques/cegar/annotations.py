@@ -1,7 +1,7 @@
 """Annotated variables, as in ∀Exp+Res: a copy of one player's variable for each sequence of the
 other's earlier moves."""
 
-from typing import final
+from typing import Final, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
@@ -10,6 +10,18 @@ from proofs.buffer import Buffer
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
 from techniques.oracle.matrix import occurring
+
+_WORD_BITS: Final = 30
+
+
+def _with_values(words: vec[i32], block: Buffer, true: Marks) -> vec[i32]:
+    """Append a bit for each variable of the block."""
+    for first in range(0, block.size, _WORD_BITS):
+        word: i64 = 0
+        for k in range(first, min(first + _WORD_BITS, block.size)):
+            word = 2 * word + i64(true.has(block.at(k)))
+        words = append(words, i32(word))
+    return words
 
 
 @final
@@ -37,16 +49,15 @@ class Annotations:
         """Turn to the copies for these moves. Returns the first level with new ones, or -1."""
         first_new: i64 = -1
         node = 0
-        moves = bytearray()
+        moves = vec[i32]()
         for level in range(i64(len(self._blocks))):
             block = self._blocks[level]
             self._store.budget.spend(block.size)
             if level & 1 != self._parity:
-                for k in range(block.size):
-                    moves.append(1 if true.has(block.at(k)) else 0)
+                moves = _with_values(moves, block, true)
             elif block.size:
-                key = (node, bytes(moves))
-                moves.clear()
+                key = (node, bytes(memoryview(moves)))
+                moves = vec[i32]()
                 if key not in self._tree:
                     self._tree[key] = len(self.originals)
                     for k in range(block.size):
