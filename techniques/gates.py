@@ -10,7 +10,7 @@ needs a case split: add it with the selector, `d` it, `d` that lemma.
 
 from typing import final
 
-from librt.vecs import append, vec
+from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
@@ -51,8 +51,8 @@ class Gates:
     def _substitute(self) -> None:
         store, gate, resolver = self._store, self._finder, self._resolver
         output = gate.output
-        positive = self._others(output, gate.positive)
-        negative = self._others(output ^ 1, gate.negative)
+        positive = gate.others(output, gate.positive)
+        negative = gate.others(output ^ 1, gate.negative)
         resolver.allow(output)
         if not resolver.fits(output, gate.positive, negative):
             return
@@ -68,16 +68,6 @@ class Gates:
             store.remove(i64(clause), output)
         for clause in gate.negative:
             store.remove(i64(clause), output ^ 1)
-
-    def _others(self, literal: i64, own: vec[i32]) -> vec[i32]:
-        store, others = self._store, vec[i32]()
-        for clause in own:
-            store.set_tag(i64(clause), 1)
-        for clause in store.occurrences(literal):
-            if store.tag(i64(clause)) == 0:
-                others = append(others, clause)
-            store.set_tag(i64(clause), 0)
-        return others
 
     def _remove_implied(self, clauses: vec[i32]) -> None:
         store, selector = self._store, self._finder.selector

@@ -1,4 +1,4 @@
-"""Finding the gate that defines a variable, for `gates` and `move`."""
+"""Finding the gate that defines a variable, for `gates`, `move` and `inward`."""
 
 from typing import Final, final
 
@@ -39,6 +39,17 @@ class GateFinder:
             or self._find_and(literal ^ 1, max_level)
             or self._find_ite(literal, max_level)
         )
+
+    def others(self, literal: i64, own: vec[i32]) -> vec[i32]:
+        """The literal's clauses but these."""
+        store, others = self._store, vec[i32]()
+        for clause in own:
+            store.set_tag(i64(clause), 1)
+        for clause in store.occurrences(literal):
+            if store.tag(i64(clause)) == 0:
+                others = append(others, clause)
+            store.set_tag(i64(clause), 0)
+        return others
 
     def _find_and(self, output: i64, max_level: i64) -> bool:
         store = self._store
