@@ -5,7 +5,7 @@ decides the formula ends the run, and its lines follow those before its checkpoi
 nothing: the main line's output and trace are what they would be without it.
 
 The main line hands over whenever it polls by its ticks, and each attempt then goes on from where it
-was, a whole invocation at a time, until it has had its share. No clock takes part in that.
+was, from pause to pause, until it has had its share. No clock takes part in that.
 """
 
 from collections import Counter
@@ -22,8 +22,7 @@ from qbfpre.pipeline.schedule import Attempt
 from qbfpre.pipeline.settings import Plan
 from qbfpre.pipeline.trace_sink import TraceSink
 
-_HEAD_START = 1_000_000  # ticks
-_PACE = 2  # ticks of the main line for each of an attempt
+_LATE_TURN = 1_000_000  # ticks, once the main line has ended
 _LEAST_TICKS = 100  # for each literal; with fewer, an attempt is not worth its copy
 
 Statistics = dict[str, TechniqueStatistics]
@@ -31,6 +30,7 @@ Statistics = dict[str, TechniqueStatistics]
 
 @dataclass
 class _Branch:
+    attempt: Attempt
     store: Store
     sink: TraceSink
     passes: PassManager
@@ -68,7 +68,8 @@ class Attempts:
             clock=main.clock,
         )
         before = {name: replace(each) for name, each in main.statistics().items()}
-        self._running.append(_Branch(copy, sink, passes, passes.run(), store.budget.ticks, before))
+        start = store.budget.ticks
+        self._running.append(_Branch(attempt, copy, sink, passes, passes.run(), start, before))
         self._spent.append(passes.statistics())
         store.budget.hand_over = self._hand_over(main)
         store.budget.hand_over()
@@ -76,14 +77,18 @@ class Attempts:
     def _hand_over(self, main: PassManager) -> Callable[[], None]:
         def catch_up() -> None:
             started = main.clock()
-            for branch in list(self._running):
-                self._advance(branch, (self._store.budget.ticks - branch.start) // _PACE)
+            self._catch_up(self._store.budget.ticks)
             main.seconds_away += main.clock() - started
 
         return catch_up
 
-    def _advance(self, branch: _Branch, share: int) -> None:
-        while branch.store.budget.ticks < _HEAD_START + share:
+    def _catch_up(self, ticks: int) -> None:
+        for branch in list(self._running):
+            attempt = branch.attempt
+            self._advance(branch, attempt.lead + (ticks - branch.start) * attempt.pace / 100)
+
+    def _advance(self, branch: _Branch, share: float) -> None:
+        while int(branch.store.budget.ticks) < share:
             if self._is_over():
                 return
             try:
@@ -110,11 +115,9 @@ class Attempts:
         All work counts in the statistics, but only the changes that led to that store.
         """
         self._store.budget.hand_over = None
-        share = _HEAD_START
         while self._running and not self._is_over():
-            share *= 2
             for branch in list(self._running):
-                self._advance(branch, share)
+                self._advance(branch, int(branch.store.budget.ticks) + _LATE_TURN)
         winner = None if _is_decided(self._store) else self._winner
         self._sink.release(winner.sink if winner else None)
         kept = [winner.before, winner.passes.statistics()] if winner else [main]

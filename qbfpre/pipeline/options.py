@@ -160,7 +160,7 @@ class Options:
         metadata=_option(
             _LIMITS,
             "--timeout S",
-            "As --time-limit, but never use time that is left over",
+            "As --time-limit, but with no extra search at the end",
             lambda name, text, _: max(as_amount(name, text), 0) or None,
         ),
     )

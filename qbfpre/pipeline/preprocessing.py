@@ -24,12 +24,11 @@ from qbfpre.pipeline import settings
 from qbfpre.pipeline.attempts import Attempts
 from qbfpre.pipeline.options import Options, Overrides
 from qbfpre.pipeline.pass_manager import PassManager
-from qbfpre.pipeline.presets import CIRCUIT_CLAUSES, CIRCUIT_OPENING
+from qbfpre.pipeline.presets import CIRCUIT_CLAUSES
 from qbfpre.pipeline.results import Progress, Result, Size, Statistics, TechniqueStatistics
 from qbfpre.pipeline.schedule import Attempt
 from qbfpre.pipeline.trace_sink import TraceSink
 
-_SEARCH_SHARE = 0.5  # of a time limit
 _TYPICAL_TICKS = 2000  # for each literal; only the progress estimate depends on it
 
 
@@ -88,7 +87,8 @@ class _Run:
         self._started = clock()
         self._formula = formula
         self._options = options
-        self._plan = settings.plan(options)
+        is_large_circuit = bool(naming(formula)) and formula.num_clauses > CIRCUIT_CLAUSES
+        self._plan = settings.plan(options, is_large_circuit)
         self._frozen = frozen_numbers(formula, options.freeze, options.freeze_outermost)
         self._seconds_allowed = settings.seconds_allowed(options)
         self._progress = progress
@@ -117,12 +117,9 @@ class _Run:
             self._after_pass,
             qup=options.qup,
             paranoid=options.paranoid,
-            spare_seconds=None if options.time_limit is None else self._spare_seconds,
+            has_time_limit=options.time_limit is not None,
             clock=self._clock,
         )
-        is_large_circuit = naming(self._formula) and source.clause_count > CIRCUIT_CLAUSES
-        if is_large_circuit and options.pipeline is None:
-            self._pipeline.open_with(CIRCUIT_OPENING)
         store, techniques = self._run_passes()
         arrays = unload(store, True, source.max_variable)
         arrays, old_numbers = (arrays, []) if options.keep else renumbered(arrays)
@@ -153,9 +150,6 @@ class _Run:
 
     def _seconds(self) -> float:
         return self._clock() - self._started
-
-    def _spare_seconds(self) -> float:
-        return _SEARCH_SHARE * (self._options.time_limit or 0) - self._seconds()
 
     def _poll(self) -> bool:
         self._report(turn_ended=False)

@@ -12,6 +12,7 @@ from qbfpre.errors import OptionError
 
 _TOKEN = re.compile(r"[\w-]+(?:=\d{1,18}(?:\.\d+)?)?|\*\d{0,9}|\S")
 _MAX_NESTING = 50
+_LIMITS = ("ticks", "universals", "lead", "pace")
 _CLOSERS = {"(": ")", "[": "]"}
 
 
@@ -44,6 +45,9 @@ class Attempt(NamedTuple):
     ticks: int | float = 30_000_000
     #: It is skipped if the formula has more.
     universals: int | float = float("inf")
+    #: The ticks that it gets at once, and then as a percentage of the main line's.
+    lead: int | float = 1_000_000
+    pace: int | float = 50
 
     def names(self) -> Iterator[str]:
         return self.order.names()
@@ -63,7 +67,7 @@ class _Open(NamedTuple):
         group, bounds = Group(tuple(self.items)), dict(self.settings)
         if self.closer != "]":
             return group
-        limits = {name: bounds.pop(name) for name in ("ticks", "universals") if name in bounds}
+        limits = {name: bounds.pop(name) for name in _LIMITS if name in bounds}
         return Attempt(group, bounds, **limits)
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from qbfpre.errors import OptionError, suggestion
 from qbfpre.pipeline import schedule
 from qbfpre.pipeline.options import DECLARATIONS, Options
-from qbfpre.pipeline.presets import PRESETS, SCHEDULE
+from qbfpre.pipeline.presets import CIRCUIT_SCHEDULE, PRESETS, SCHEDULE
 from qbfpre.pipeline.registry import techniques, with_plugins
 from qbfpre.pipeline.technique import MAX_BOUND, Bound, Technique
 
@@ -44,7 +44,7 @@ def merged(options: Options | None, overrides: Mapping[str, Any]) -> Options:
     return replace(options or Options(), **overrides)
 
 
-def plan(options: Options) -> Plan:
+def plan(options: Options, is_large_circuit: bool = False) -> Plan:
     """Raises OptionError."""
     _check_types(options)
     known = with_plugins(options.plugins)
@@ -52,7 +52,7 @@ def plan(options: Options) -> Plan:
     require("preset", options.preset, PRESETS)
     preset = PRESETS[options.preset]
     if options.pipeline is None:
-        order = _built_in_order(known)
+        order = _built_in_order(known, CIRCUIT_SCHEDULE if is_large_circuit else SCHEDULE)
         enabled = set(preset.techniques.split()) & known.keys()
     else:
         order = schedule.parse(options.pipeline)
@@ -118,10 +118,10 @@ def _names(given: Iterable[str], known: Collection[str]) -> list[str]:
     return names
 
 
-def _built_in_order(known: Iterable[str]) -> schedule.Group:
-    ours = set(schedule.parse(SCHEDULE.format(plugins="")).names())
+def _built_in_order(known: Iterable[str], template: str) -> schedule.Group:
+    ours = set(schedule.parse(template.format(plugins="")).names())
     plugins = "".join(f"{name}," for name in known if name not in ours)
-    return schedule.parse(SCHEDULE.format(plugins=plugins))
+    return schedule.parse(template.format(plugins=plugins))
 
 
 def seconds_allowed(options: Options) -> float | None:

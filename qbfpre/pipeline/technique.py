@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
@@ -48,8 +48,12 @@ class Context(NamedTuple):
 
 
 class Pass(Protocol):
-    def run(self) -> None:
-        """One invocation: change the store while there is work and `store.working()`."""
+    def run(self) -> Iterator[None] | None:
+        """One invocation: change the store while there is work and `store.working()`.
+
+        A long search is a generator, which pauses for other lines of work. None of those has its
+        store, so it finds all as it was. It may be dropped at any pause.
+        """
 
 
 class Technique(NamedTuple):
@@ -63,7 +67,7 @@ class Technique(NamedTuple):
     rate: int = 100
     #: The most that it earns at once, however large the formula.
     ceiling: int = NO_CEILING
-    #: Whether, under a time limit, the run's last invocation may go beyond its budget.
+    #: Whether, under a time limit, the main line's last invocation gets a larger budget.
     open_ended: bool = False
     #: Whether an invocation that is cut short goes on where it was, so that it can be sliced.
     resumes: bool = True

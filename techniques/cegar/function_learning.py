@@ -14,7 +14,6 @@ from typing import final
 from mypy_extensions import i64
 
 from proofs.buffer import Buffer
-from qbfpre.core.budget import UNLIMITED
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
 from techniques.cegar.candidates import CandidateFunctions
@@ -23,7 +22,7 @@ from techniques.cegar.expansion import PartialExpansion
 from techniques.cegar.learned_clauses import LearnedClauses
 from techniques.cegar.skolem import BlockStrategy, prove_truth
 from techniques.oracle import matrix
-from techniques.oracle.oracle import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Oracle
+from techniques.oracle.oracle import SATISFIABLE, UNKNOWN, UNSATISFIABLE, Oracle, Pausing
 
 
 @final
@@ -45,14 +44,14 @@ class FunctionLearning:
         self._move = Buffer()  # the same move, in the circuit's signals
         self._true = Marks()
 
-    def run(self) -> None:
+    def run(self) -> Pausing[None]:
         store = self._store
         if matrix.load_matrix(store, self._matrix, with_universals=True):
             self._assignment = matrix.weakest_universals(store)
-            while self._propose_move() and self._refute_move():
+            while (yield from self._propose_move()) and (yield from self._refute_move()):
                 pass
 
-    def _propose_move(self) -> bool:
+    def _propose_move(self) -> Pausing[bool]:
         """Find a move that survives every counterexample so far, the one in `_assignment` too."""
         expansion = self._expansion
         self._true.reset(self._store.literal_bound())
@@ -63,7 +62,7 @@ class FunctionLearning:
         if self._z.size == 0:
             return True
         expansion.add(self._true)
-        answer = expansion.oracle.solve(Buffer(), UNLIMITED)
+        answer = yield from expansion.oracle.search(Buffer())
         if answer == UNSATISFIABLE:
             expansion.refute()
         for k in range(self._z.size):
@@ -74,11 +73,11 @@ class FunctionLearning:
             self._move.push(self._candidates.signal(self._assignment.top()))
         return answer == SATISFIABLE
 
-    def _refute_move(self) -> bool:
+    def _refute_move(self) -> Pausing[bool]:
         """Whether a counterexample refutes this move only. If not, the search is over."""
         candidates = self._candidates
-        while self._verify():
-            answer = self._matrix.solve(self._assignment, UNLIMITED)
+        while (yield from self._verify()):
+            answer = yield from self._matrix.search(self._assignment)
             if answer == UNKNOWN:
                 return False
             if answer == SATISFIABLE:
@@ -90,9 +89,9 @@ class FunctionLearning:
                 return False
         return False
 
-    def _verify(self) -> bool:
+    def _verify(self) -> Pausing[bool]:
         verifier, candidates = self._verifier, self._candidates
-        answer = verifier.solve(self._move, UNLIMITED)
+        answer = yield from verifier.search(self._move)
         if answer == UNSATISFIABLE and not matrix.has_frozen(self._store):
             needed = verifier.failed()
             refutation = verifier.refutation(needed)

@@ -20,7 +20,6 @@ from librt.vecs import append, vec
 from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
-from qbfpre.core.budget import UNLIMITED
 from qbfpre.core.scratch import Marks, ordered_by
 from qbfpre.core.store import Store
 from techniques.cegar.candidates import CandidateFunctions
@@ -32,6 +31,7 @@ from techniques.oracle.oracle import (
     SATISFIABLE,
     UNSATISFIABLE,
     Oracle,
+    Pausing,
     from_signed,
     signed,
     unsigned,
@@ -97,7 +97,7 @@ class GameSolver:
                 )
                 self._stages.append(Stage(store, candidates, before + 1))
 
-    def run(self) -> None:
+    def run(self) -> Pausing[None]:
         """Here -1 is the outermost block, which has no verifier."""
         store = self._store
         if not matrix.load_matrix(store, self._matrix, with_universals=True):
@@ -108,12 +108,12 @@ class GameSolver:
             self._true.add(first.at(k))
         at: i64 = -1
         while store.working() and store.clause_count:
-            answer = self._matrix.solve(self._assumptions(at), UNLIMITED)
+            answer = yield from self._matrix.search(self._assumptions(at))
             if answer == UNSATISFIABLE:
                 at = self._learn_clause()
             elif answer == SATISFIABLE:
                 self._take_model()
-                at = self._next_counterexample()
+                at = yield from self._next_counterexample()
             if at < -1:
                 return
 
@@ -159,14 +159,14 @@ class GameSolver:
             at -= 1
         return at
 
-    def _next_counterexample(self) -> i64:
+    def _next_counterexample(self) -> Pausing[int]:
         """The play is won to its end. Return the last stage where the universals can do better."""
         goal = Buffer()
         at: i64 = len(self._stages) - 1
         while at >= 0:
             stage = self._stages[at]
             stage.encoding.require(stage.candidates.add(self._true, goal) ^ 1)
-            answer = self._verify(stage)
+            answer = yield from self._verify(stage)
             if answer != UNSATISFIABLE:
                 return at if answer == SATISFIABLE else -2
             goal = self._cube(stage)
@@ -174,14 +174,14 @@ class GameSolver:
         self._prove_truth()
         return -2
 
-    def _verify(self, stage: Stage) -> i64:
+    def _verify(self, stage: Stage) -> Pausing[int]:
         store, candidates, assumed = self._store, stage.candidates, self._assumed
         outer = candidates.outer
         assumed.clear()
         for k in range(outer.size):
             if store.level(outer.at(k)) < stage.first_level:
                 assumed.push(candidates.signal(self._value(outer.at(k))))
-        answer = stage.verifier.solve(assumed, UNLIMITED)
+        answer = yield from stage.verifier.search(assumed)
         for k in range(outer.size if answer == SATISFIABLE else 0):
             x = outer.at(k)
             if store.level(x) >= stage.first_level:

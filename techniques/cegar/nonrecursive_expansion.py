@@ -15,14 +15,13 @@ from mypy_extensions import i32, i64
 
 from proofs.buffer import Buffer
 from proofs.circuit import Circuit
-from qbfpre.core.budget import UNLIMITED
 from qbfpre.core.scratch import Marks
 from qbfpre.core.store import Store
 from techniques.cegar.annotations import Annotations
 from techniques.cegar.encoding import Encoding
 from techniques.cegar.expansion import PartialExpansion
 from techniques.oracle import matrix
-from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle
+from techniques.oracle.oracle import SATISFIABLE, UNSATISFIABLE, Oracle, Pausing
 
 
 @final
@@ -46,20 +45,18 @@ class NonRecursiveExpansion:
         self._existential_assignments = vec[vec[i32]]()
         self._seen: set[bytes] = set()
         self._true = Marks()
-        self.is_true = False
 
-    def run(self) -> None:
+    def run(self) -> Pausing[None]:
         self._add_universal_assignment(matrix.weakest_universals(self._store).copy())
         store, expansion = self._store, self._expansion
         while store.working():
-            result = expansion.oracle.solve(Buffer(), UNLIMITED)
+            result = yield from expansion.oracle.search(Buffer())
             if result == UNSATISFIABLE:
                 expansion.refute()
             if result != SATISFIABLE:
                 break
             self._next_existential_assignment()
-            result = self._verifier.solve(Buffer(), UNLIMITED)
-            self.is_true = result == UNSATISFIABLE
+            result = yield from self._verifier.search(Buffer())
             if result != SATISFIABLE:
                 break
             self._next_universal_assignment()

@@ -5,9 +5,9 @@ When the run is interrupted, or the solver runs short of memory or disk, a metho
 """
 
 import errno
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from functools import partial
-from typing import Final, TypeVar, final
+from typing import Final, TypeAlias, TypeVar, final
 
 from librt.vecs import append, vec
 from mypy_extensions import i32, i64
@@ -19,6 +19,8 @@ from proofs.sat.solver import DiskError, Solver
 from qbfpre.core.budget import Abandoned, Budget
 
 T = TypeVar("T")
+#: Work that pauses now and then, and goes on from there. It ends with its result.
+Pausing: TypeAlias = Generator[None, None, T]
 
 UNKNOWN: Final = 0
 SATISFIABLE: Final = 10
@@ -35,6 +37,10 @@ _MEMORY_PERIOD: Final = 1_000_000
 
 def signed(literal: i64) -> int:
     return -(literal >> 1) if literal & 1 else literal >> 1
+
+
+def _all_signed(literals: Buffer) -> list[int]:
+    return [signed(literals.at(k)) for k in range(literals.size)]
 
 
 def unsigned(literal: i64) -> i64:
@@ -89,23 +95,36 @@ class Oracle:
 
     def solve(self, assumptions: Buffer, ticks: i64) -> i64:
         """Gives up after about so many ticks, or when the invocation is over."""
-        budget, solver = self._budget, self._solver
-        assumed = [signed(assumptions.at(k)) for k in range(assumptions.size)]
+        budget, assumed = self._budget, _all_signed(assumptions)
         last_tick = min(budget.ticks + ticks, budget.limit)
-        while budget.ticks < last_tick and not budget.poll():
-            self._check_limits()
-            allowance = min(last_tick - budget.ticks, i64(_SLICE))
-            conflicts = 1 + allowance // _TICKS_PER_CONFLICT
-            propagations = 1 + allowance // _TICKS_PER_PROPAGATION
-            answer = _or_abandon(partial(solver.solve, assumed, conflicts, propagations))
-            self._charge()
-            if answer:
-                self._model = solver.model()
-                budget.spend(2 * len(self._model))
-                return SATISFIABLE
-            if answer is not None:
-                return UNSATISFIABLE
-        return UNKNOWN
+        answer: i64 = UNKNOWN
+        while answer == UNKNOWN and budget.ticks < last_tick and not budget.poll():
+            answer = self._solve_slice(assumed, last_tick - budget.ticks)
+        return answer
+
+    def search(self, assumptions: Buffer) -> Pausing[int]:
+        """The same with all of the invocation's ticks. It pauses before each slice of them."""
+        budget, assumed = self._budget, _all_signed(assumptions)
+        answer = UNKNOWN
+        while answer == UNKNOWN:
+            yield
+            if budget.left() <= 0 or budget.poll():
+                break
+            answer = self._solve_slice(assumed, budget.left())
+        return answer
+
+    def _solve_slice(self, assumed: list[int], ticks: i64) -> i64:
+        self._check_limits()
+        solver, allowance = self._solver, min(ticks, i64(_SLICE))
+        conflicts = 1 + allowance // _TICKS_PER_CONFLICT
+        propagations = 1 + allowance // _TICKS_PER_PROPAGATION
+        answer = _or_abandon(partial(solver.solve, assumed, conflicts, propagations))
+        self._charge()
+        if not answer:
+            return UNKNOWN if answer is None else UNSATISFIABLE
+        self._model = solver.model()
+        self._budget.spend(2 * len(self._model))
+        return SATISFIABLE
 
     def _check_limits(self) -> None:
         budget = self._budget

@@ -51,9 +51,21 @@ def test_many_blocks_true():
     assert certified(formula, only="refine", paranoid=True).verdict is True
 
 
+def test_two_loops_share_the_ticks_of_a_deep_prefix():
+    def counters(percent):
+        formula, bounds = qbfpre.generate("kbkf", 30), {"refine-deep": percent, "refine-keep": 0}
+        result = qbfpre.preprocess(formula, only="refine", effort=0.2, bounds=bounds)
+        return result.statistics.techniques["refine"].counters
+
+    whole, half = counters(100), counters(50)
+    assert set(whole) == {"ticks of expansion", "ticks of game solving"}
+    assert max(whole.values()) < 1.5 * min(whole.values())
+    assert 0.4 < sum(half.values()) / sum(whole.values()) < 0.6
+
+
 def test_the_formula_is_untouched_when_the_budget_runs_out():
     formula = qbfpre.generate("kbkf", 30)
-    output = certified(formula, only="refine", effort=0.05).formula
+    output = certified(formula, only="refine", effort=0.05, bounds={"refine-keep": 0}).formula
     assert matrix(output.clauses) == matrix(formula.clauses)
 
 

@@ -10,7 +10,7 @@ from pysat.examples.genhard import PHP
 
 import qbfpre
 from proofs.formats import spool
-from qbfpre.pipeline import attempts
+from qbfpre.pipeline import pass_manager
 from qbfpre.pipeline.registry import techniques
 from qbfpre.plugin import technique
 from tests.support import random_qbf, truth
@@ -62,16 +62,44 @@ def test_it_ends_a_long_search_of_the_main_line_at_a_few_times_its_own_cost():
     assert sum(each.steps for each in result.statistics.techniques.values()) < 4 * alone
 
 
+def test_a_search_resumes_after_each_pause():
+    """It takes the same steps as on its own, in many turns with a main line that never decides."""
+    formula = qbfpre.Formula([], PHP(8).clauses)
+    alone = qbfpre.preprocess(formula, pipeline="refine").statistics.techniques["refine"]
+    pipeline = "[refine,lead=1,pace=100,ticks=1000000000],qrate,vivify"
+    beside = certified(formula, pipeline=pipeline).statistics.techniques["refine"]
+    assert alone.steps > 10_000_000
+    assert (beside.turns, beside.steps, beside.changes) == (1, alone.steps, alone.changes)
+
+
+def test_a_long_search_waits_for_a_main_line_that_decides_soon():
+    formula = qbfpre.Formula([], PHP(10).clauses)
+    techniques = certified(formula, pipeline="[refine,pace=100],bdd").statistics.techniques
+    assert techniques["bdd"].changes and not techniques["refine"].changes
+    assert 0 < techniques["refine"].steps < techniques["bdd"].steps + 10_000_000
+
+
+def test_a_larger_time_limit_buys_no_more_search_while_a_solver_waits(monkeypatch):
+    monkeypatch.setattr(pass_manager, "_LEAST_ALLOWANCE", 4_000_000)
+    formula = qbfpre.generate("kbkf", 30)
+
+    def ticks(**limit):
+        result = qbfpre.preprocess(formula, only="refine", effort=0.01, **limit)
+        assert result.verdict is None
+        return result.statistics.techniques["refine"].steps
+
+    assert ticks() == ticks(timeout=1000) < ticks(time_limit=1000) == ticks(time_limit=100_000)
+
+
 def test_random_schedules_keep_the_truth_and_repeat(monkeypatch):
     """With no head start, the main line has written lines by the time that an attempt wins."""
-    monkeypatch.setattr(attempts, "_HEAD_START", 1)
     monkeypatch.setattr(spool, "RESIDENT_BYTES", 20)
     verdicts = Counter()
     for seed in range(150):
         rng = Random(seed)
         formula = qbfpre.Formula(*random_qbf(rng))
         a, b, c, d, e = rng.sample(list(techniques()), 5)
-        options = {"pipeline": f"{a},[({b})*],{c},[{d}],{e}"}
+        options = {"pipeline": f"{a},[({b})*,lead=1],{c},[{d},lead=1],{e}"}
         looks = itertools.count()
         stop = (lambda looks=looks, last=seed % 17: next(looks) > last) if seed % 4 == 0 else None
         result = certified(
