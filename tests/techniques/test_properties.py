@@ -43,7 +43,7 @@ def assert_strict(formula):
 
 def test_truth_is_kept_every_trace_checks_and_every_technique_fires():
     fired, verdicts = Counter(), Counter()
-    for seed in range(3000):
+    for seed in range(4000):
         formula, options = random_case(seed)
         result = certified(formula, plus=seed % 2 == 0, paranoid=seed % 3 == 0, **options)
         assert_strict(result.formula)
@@ -55,7 +55,9 @@ def test_truth_is_kept_every_trace_checks_and_every_technique_fires():
     assert min(verdicts[verdict] for verdict in (True, False, None)) >= 300
 
 
-@pytest.mark.parametrize("technique", ["sat", "refine", "probe", "qrate", "qratu", "gates", "move"])
+@pytest.mark.parametrize(
+    "technique", ["sat", "refine", "probe", "qrate", "qratu", "gates", "move", "inward"]
+)
 def test_larger_formulas_reach_the_deeper_paths(technique):
     changed = 0
     for seed in range(150):
