@@ -48,13 +48,14 @@ FORMULAS = {
 _NO_SAT = {"refine": False, "sat": False}
 RUNS = {
     **{name: {"preset": name} for name in ("default", "bloqqer", "qratpre", "light")},
-    "attempts": {"attempts": True},
+    "no-attempts": {"attempts": False},
     "plain": {"qup": False},
     "frozen": {"freeze_outermost": True},
-    "no-refine": {"techniques": {"refine": False}},
-    "no-sat": {"techniques": _NO_SAT, "qup": False, "keep": False, "seed": 1},
+    "no-refine": {"techniques": {"refine": False}, "attempts": False},
+    "no-sat": {"techniques": _NO_SAT, "qup": False, "keep": False, "seed": 1, "attempts": False},
     "refine": {"only": "refine"},
     "game": {"only": "refine", "bounds": {"refine-expansion": 0}},
+    "inward": {"pipeline": "move,inward,ve"},
     "bdd": {"only": "bdd"},
     "hidden": {"pipeline": "hte,hbce,cce,eur,qratu,vivify,probe"},
 }
@@ -70,7 +71,7 @@ def outcomes(name):
     for run, options in RUNS.items():
         trace, output = BytesIO(), BytesIO()
         kind = "qratplus" if options.get("qup", True) else "qrat"
-        result = qbfpre.preprocess(formula, **{kind: trace, "attempts": False} | options)
+        result = qbfpre.preprocess(formula, **{kind: trace} | options)
         qbfpre.write(result.formula, output)
         hashes[run] = _digest(output.getvalue()), _digest(trace.getvalue())
         active |= {key for key, each in result.statistics.techniques.items() if each.changes}
