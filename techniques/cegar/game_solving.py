@@ -77,9 +77,10 @@ class GameSolver:
         self._true = Marks()
         self._assumed = Buffer()
         self._learned_clauses: list[list[int]] = []
-        self._make_stages(forcing)
+        self._forcing = forcing
 
-    def _make_stages(self, forcing: bool) -> None:
+    def _make_stages(self) -> Pausing[None]:
+        """Each costs a pass over all variables, so it pauses between them."""
         store, levels = self._store, self._store.variables.innermost + 1
         clauses = vec[vec[i32]]([vec[i32]() for _ in range(levels)])
         for clause in store.clauses():
@@ -93,13 +94,15 @@ class GameSolver:
             if store.working():
                 is_last = level == used[-1]
                 candidates = CandidateFunctions(
-                    store, blocks[level], clauses[level], forcing, is_last
+                    store, blocks[level], clauses[level], self._forcing, is_last
                 )
                 self._stages.append(Stage(store, candidates, before + 1))
+                yield
 
     def run(self) -> Pausing[None]:
         """Here -1 is the outermost block, which has no verifier."""
         store = self._store
+        yield from self._make_stages()
         if not matrix.load_matrix(store, self._matrix, with_universals=True):
             return
         self._true.reset(store.literal_bound())
