@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from qbfpre.certificates.outputs import EITHER_STRATEGY
 from qbfpre.cli import EXIT_CODES, questions, say_notes
 from qbfpre.cli.parameters import operand
 from qbfpre.cli.phases import reporting
@@ -61,7 +62,8 @@ def main(
     say_notes(request.notes)
     files = {"--qrat": qrat, "--qratplus": qratplus, "--skolem": skolem, "--herbrand": herbrand}
     cores = {"--core": core, "--core-qrat": core_qrat}
-    guard({"IN": source}, {"the answer": "-", **files, **cores, "--stats-json": stats_json})
+    written = {"the answer": "-", **files, **cores, "--stats-json": stats_json}
+    guard({"IN": source}, written, EITHER_STRATEGY)
     if every and (outputs or partial or any(f is not None for f in (*files.values(), core))):
         raise OptionError("--all writes no proof, strategy or core")
     questions.require_mode(

@@ -71,3 +71,10 @@ def test_a_signal_takes_the_solver_along(tmp_path, number):
     wait_until(lambda: all(map(gone, pids.read_text().split())))
     if number != signal.SIGKILL:
         assert (process.returncode, os.listdir(scratch)) == (130, [])
+
+
+@pytest.mark.parametrize(("formula", "code", "claim"), [(BOMB, 10, "TRUE"), (KBKF, 20, "FALSE")])
+def test_one_name_serves_the_strategy_of_whoever_wins(tmp_path, formula, code, claim):
+    file = tmp_path / "winner.aag"
+    assert run_cli("solve", formula, "--skolem", file, "--herbrand", file).returncode == code
+    assert run_cli("check", formula, file).stdout == f"s VERIFIED {claim}\n"
