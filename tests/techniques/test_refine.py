@@ -53,7 +53,7 @@ def test_many_blocks_true():
 
 def test_two_loops_share_the_ticks_of_a_deep_prefix():
     def counters(percent):
-        formula, bounds = qbfpre.generate("kbkf", 30), {"refine-deep": percent, "refine-keep": 0}
+        formula, bounds = qbfpre.generate("kbkf", 100), {"refine-deep": percent, "refine-keep": 0}
         result = qbfpre.preprocess(formula, only="refine", effort=0.2, bounds=bounds)
         return result.statistics.techniques["refine"].counters
 
