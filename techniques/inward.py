@@ -19,6 +19,7 @@ from proofs.buffer import Buffer
 from qbfpre.pipeline.technique import Bound, Context, Technique
 from techniques.searches.definitions import GateFinder
 from techniques.searches.lengths import REWRITTEN, has_longer
+from techniques.searches.substitution import Substitution
 
 
 @final
@@ -27,6 +28,7 @@ class InwardMover:
         self._store = context.store
         self._max_occurrences: i64 = context.bounds["occurrences"]
         self._gate = GateFinder(self._store)
+        self._substitution = Substitution(self._store)
         self._literals = Buffer()
         self._anchor: i64 = 0  # an innermost variable
 
@@ -125,17 +127,8 @@ class InwardMover:
 
     def _relate(self, old: i64, new: i64, adding: bool) -> None:
         """Add or delete old ↔ new, which the two definitions imply under each selector's value."""
-        store, literals, selector = self._store, self._literals, self._gate.selector
-        for sign in range(i64(2)):
-            first, second = old ^ sign ^ 1, new ^ sign
-            if selector:
-                store.add_proof_clause(literals.holding(first, second, selector))
-            if adding:
-                store.add_proof_clause(literals.holding(first, second))
-            else:
-                store.delete_proof_clause(literals.holding(first, second))
-            if selector:
-                store.delete_proof_clause(literals.holding(first, second, selector))
+        self._substitution.binary_by_cases(old ^ 1, new, self._gate.selector, adding)
+        self._substitution.binary_by_cases(old, new ^ 1, self._gate.selector, adding)
 
     def _replace(self, clauses: vec[i32], old: i64, new: i64) -> None:
         for clause in clauses:

@@ -57,8 +57,8 @@ class Substitution:
             store.add(literals.holding(literal))
             store.refute()
         elif not store.is_frozen(literal) and self.image(literal) == literal:
-            self._derive(literal ^ 1, leader, selector)
-            self._derive(literal, leader ^ 1, selector)
+            self.binary_by_cases(literal ^ 1, leader, selector, adding=True)
+            self.binary_by_cases(literal, leader ^ 1, selector, adding=True)
             if store.is_universal(literal):
                 # Reduction takes the universal out of both clauses, and what is left clashes.
                 store.attach(literals.holding(literal ^ 1, leader))
@@ -76,11 +76,15 @@ class Substitution:
         self._images[literal ^ 1] = i32(leader ^ 1)
         self._replaced.push(literal)
 
-    def _derive(self, first: i64, second: i64, selector: i64) -> None:
+    def binary_by_cases(self, first: i64, second: i64, selector: i64, adding: bool) -> None:
+        """Add or delete a proof-only binary that propagation implies under each selector value."""
         store, literals = self._store, self._literals
         if selector:
             store.add_proof_clause(literals.holding(first, second, selector))
-        store.add_proof_clause(literals.holding(first, second))
+        if adding:
+            store.add_proof_clause(literals.holding(first, second))
+        else:
+            store.delete_proof_clause(literals.holding(first, second))
         if selector:
             store.delete_proof_clause(literals.holding(first, second, selector))
 
