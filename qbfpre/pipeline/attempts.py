@@ -77,15 +77,12 @@ class Attempts:
     def _hand_over(self, main: PassManager) -> Callable[[], None]:
         def catch_up() -> None:
             started = main.clock()
-            self._catch_up(self._store.budget.ticks)
+            for branch in list(self._running):
+                attempt, ticks = branch.attempt, int(self._store.budget.ticks) - branch.start
+                self._advance(branch, attempt.lead + ticks * attempt.pace / 100)
             main.seconds_away += main.clock() - started
 
         return catch_up
-
-    def _catch_up(self, ticks: int) -> None:
-        for branch in list(self._running):
-            attempt = branch.attempt
-            self._advance(branch, attempt.lead + (ticks - branch.start) * attempt.pace / 100)
 
     def _advance(self, branch: _Branch, share: float) -> None:
         while int(branch.store.budget.ticks) < share:
